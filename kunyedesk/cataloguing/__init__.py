@@ -1,0 +1,1 @@
+"""What a cataloguer knows: forms, punctuation, standard numbers and the ISBD description."""

@@ -1,0 +1,84 @@
+"""Words for the user, kept apart from their language until they are shown."""
+
+from collections.abc import Mapping
+from functools import cache
+from typing import NamedTuple
+
+from kunyedesk.bundled import read_toml
+
+LANGUAGES = {"tr": "Türkçe", "en": "English"}
+
+
+class Label(NamedTuple):
+    """Words that a data file gives in both languages."""
+
+    en: str
+    tr: str
+
+
+class Message:
+    """An English template and its values. `resources/translations/tr/` holds the Turkish template.
+
+    A value is itself translated if it is a message or a label; a list or tuple is joined by commas.
+    """
+
+    __slots__ = ("template", "values")
+
+    def __init__(self, template: str, /, **values: object) -> None:
+        self.template = template
+        self.values = values
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Message) and (self.template, self.values) == (other.template, other.values)
+
+    def __hash__(self) -> int:
+        return hash(self.template)
+
+    def __repr__(self) -> str:
+        return f"Message({Translator('en')(self)!r})"
+
+
+Text = Message | Label
+
+
+class UserError(Exception):
+    """Something could not be done, for a cause that the user is told in their language."""
+
+    def __init__(self, message: Message) -> None:
+        super().__init__(message)
+        self.message = message
+
+    def __str__(self) -> str:
+        return Translator("en")(self.message)
+
+
+class Translator:
+    """Puts messages and labels into one language. An instance is called `say` wherever it is passed.
+
+    >>> Translator("tr")(Label("Title", "Eser adı"))
+    'Eser adı'
+    """
+
+    def __init__(self, language: str) -> None:
+        self.language = language
+
+    def __call__(self, text: Text | str, /, **values: object) -> str:
+        if isinstance(text, Label):
+            return text.tr if self.language == "tr" else text.en
+        if isinstance(text, Message):
+            text, values = text.template, text.values
+        template = translations(self.language).get(text, text)
+        return template.format_map({name: self._value(value) for name, value in values.items()})
+
+    def _value(self, value: object) -> object:
+        if isinstance(value, Message | Label):
+            return self(value)
+        if isinstance(value, list | tuple):
+            return ", ".join(str(self._value(item)) for item in value)
+        return value
+
+
+@cache
+def translations(language: str) -> Mapping[str, str]:
+    """English templates and what they are in a language."""
+    return {} if language == "en" else read_toml(f"translations/{language}")

@@ -1,0 +1,1 @@
+"""The open catalogue, its changes, and what is kept on disk."""

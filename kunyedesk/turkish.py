@@ -1,0 +1,53 @@
+"""Letter case, folding and alphabetical order, which Python and Qt get wrong for Turkish."""
+
+import re
+import unicodedata
+
+_MARKS = re.compile("[\u0300-\u036f\ufe20-\ufe2f]")
+_ALPHABET = "abcçdefgğhıijklmnoöpqrsştuüvwxyz"
+_RANKS = {letter: chr(0x100 + rank) for rank, letter in enumerate(_ALPHABET)}
+
+
+def nfc(text: str) -> str:
+    return unicodedata.normalize("NFC", text)
+
+
+def lower(text: str) -> str:
+    """
+    >>> lower("İSTANBUL IŞIK")
+    'istanbul ışık'
+    """
+    return nfc(text).replace("İ", "i").replace("I", "ı").lower()
+
+
+def upper(text: str) -> str:
+    """
+    >>> upper("istanbul ışık")
+    'İSTANBUL IŞIK'
+    """
+    return nfc(text).replace("i", "İ").upper()
+
+
+def capitalize(text: str) -> str:
+    """The first letter in upper case, the rest as it is."""
+    return upper(text[:1]) + text[1:]
+
+
+def fold(text: str) -> str:
+    """A key that is blind to case, Turkish letters, accents and the way they are composed.
+
+    >>> fold("Kâmil IŞIK")
+    'kamil isik'
+    """
+    if text.isascii():
+        return text.lower()
+    return _MARKS.sub("", unicodedata.normalize("NFD", text)).casefold().replace("ı", "i")
+
+
+def sort_key(text: str) -> str:
+    """A key for Turkish alphabetical order. Other accents are ignored.
+
+    >>> sorted(["Çay", "Işık", "Cuma", "İnce", "Âlem"], key=sort_key)
+    ['Âlem', 'Cuma', 'Çay', 'Işık', 'İnce']
+    """
+    return "".join(_RANKS.get(letter) or _RANKS.get(fold(letter), letter) for letter in lower(text))
