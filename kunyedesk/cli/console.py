@@ -1,0 +1,31 @@
+"""What a command is given to work with."""
+
+import io
+import sys
+from dataclasses import dataclass
+
+from kunyedesk.messages import Text, Translator
+from kunyedesk.store.home import Home
+from kunyedesk.store.settings import Settings
+
+
+@dataclass(frozen=True)
+class Console:
+    say: Translator
+    settings: Settings
+    home: Home
+
+    def out(self, text: str) -> None:
+        """A line of the command's result."""
+        print(text)
+
+    def tell(self, message: Text) -> None:
+        """A line for the person at the terminal."""
+        print(self.say(message), file=sys.stderr)
+
+
+def use_utf8() -> None:
+    """A pipe would get the system's code page, which on many machines has no Turkish letters."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -1,0 +1,154 @@
+"""The records of the open file, and the one way in which they change."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from kunyedesk.marc.formats import Stored
+from kunyedesk.marc.record import Record
+
+# A record as it lies in the file, one that was edited or added, or the place of one that is not there.
+Item = Stored | Record | None
+
+
+class Step(NamedTuple):
+    key: int
+    before: Item
+    after: Item
+
+
+@dataclass(frozen=True)
+class Change:
+    """Records before and after. A batch is one change.
+
+    Changes that follow each other with the same `run`, such as the keystrokes in one input, are undone together.
+    """
+
+    steps: tuple[Step, ...]
+    run: Hashable = None
+
+    def inverse(self) -> "Change":
+        return Change(tuple(Step(key, after, before) for key, before, after in reversed(self.steps)))
+
+
+class Catalogue:
+    """Records under keys. Keys rise in file order, and a deleted record's key stays free for its return."""
+
+    def __init__(self, stored: Sequence[Stored] = ()) -> None:
+        self._items: list[Item] = list(stored)
+        self._opened = stored
+        self._count = len(stored)
+        self._as_saved: dict[int, Item] = {}  # for each record that differs from the file, what the file has
+        self._done: list[Change] = []
+        self._undone: list[Change] = []
+        self._run: Hashable = None
+        self._watchers: list[Callable[[Change], None]] = []
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __contains__(self, key: int) -> bool:
+        return self.item(key) is not None
+
+    def __iter__(self) -> Iterator[int]:
+        return (key for key, item in enumerate(self._items) if item is not None)
+
+    def __getitem__(self, key: int) -> Record:
+        item = self.item(key)
+        if item is None:
+            raise KeyError(key)
+        return item if isinstance(item, Record) else item.parse()
+
+    def item(self, key: int) -> Item:
+        return self._items[key] if 0 <= key < len(self._items) else None
+
+    def is_new(self, key: int) -> bool:
+        """Was the record added since the file was opened?"""
+        return key >= len(self._opened)
+
+    def is_unsaved(self, key: int) -> bool:
+        return key in self._as_saved
+
+    @property
+    def modified(self) -> bool:
+        return bool(self._as_saved)
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._done)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._undone)
+
+    def watch(self, watcher: Callable[[Change], None]) -> None:
+        """Have a function called after every change, undo and redo."""
+        self._watchers.append(watcher)
+
+    def unwatch(self, watcher: Callable[[Change], None]) -> None:
+        self._watchers.remove(watcher)
+
+    def add(self, records: Iterable[Stored | Record]) -> list[int]:
+        steps = tuple(Step(key, None, record) for key, record in enumerate(records, len(self._items)))
+        self.apply(Change(steps))
+        return [step.key for step in steps]
+
+    def update(self, records: Mapping[int, Record | None], run: Hashable = None) -> None:
+        """Replace records, or delete those given as None."""
+        steps = (Step(key, self.item(key), record) for key, record in records.items() if record != self[key])
+        self.apply(Change(tuple(steps), run))
+
+    def apply(self, change: Change) -> None:
+        if not change.steps:
+            return
+        remembered = change
+        if change.run is not None and change.run == self._run:
+            first = {step.key: step for step in self._done.pop().steps}
+            joined = {step.key: step._replace(before=first.get(step.key, step).before) for step in change.steps}
+            remembered = replace(change, steps=tuple((first | joined).values()))
+        self._done.append(remembered)
+        self._undone.clear()
+        self._carry_out(change)
+
+    def undo(self) -> Change | None:
+        """Take back the last change. Returns what that did."""
+        if not self._done:
+            return None
+        self._undone.append(self._done.pop())
+        return self._carry_out(self._undone[-1].inverse())
+
+    def redo(self) -> Change | None:
+        if not self._undone:
+            return None
+        self._done.append(self._undone.pop())
+        return self._carry_out(replace(self._done[-1], run=None))
+
+    def to_write(self) -> dict[int, Stored | Record]:
+        """What a save writes. A record that is again as it came keeps the bytes it came with."""
+        written = {key: self._writable(key, item) for key, item in enumerate(self._items)}
+        return {key: item for key, item in written.items() if item is not None}
+
+    def mark_saved(self) -> None:
+        self._as_saved.clear()
+        self._run = None
+
+    def _writable(self, key: int, item: Item) -> Item:
+        if not isinstance(item, Record):
+            return item
+        record = item.without_blanks()
+        if not self.is_new(key):
+            return self._opened[key] if record == self._opened[key].parse().without_blanks() else record
+        # A new record in which nothing was typed holds only what the desk put there.
+        return record if any(not field.is_control for field in record.fields) else None
+
+    def _carry_out(self, change: Change) -> Change:
+        for key, before, after in change.steps:
+            self._items.extend([None] * (key + 1 - len(self._items)))
+            self._items[key] = after
+            self._count += (after is not None) - (before is not None)
+            if self._writable(key, self._as_saved.setdefault(key, before)) == self._writable(key, after):
+                del self._as_saved[key]
+        self._run = change.run
+        for watcher in list(self._watchers):
+            watcher(change)
+        return change

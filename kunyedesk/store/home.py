@@ -1,0 +1,22 @@
+"""Where one user's data lives."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import platformdirs
+
+
+@dataclass(frozen=True)
+class Home:
+    folder: Path
+
+    @classmethod
+    def of_user(cls) -> "Home":
+        """`KUNYEDESK_HOME`, or else the platform's folder for an application's data."""
+        moved = os.environ.get("KUNYEDESK_HOME")
+        return cls(Path(moved).absolute() if moved else platformdirs.user_data_path("KunyeDesk", appauthor=False))
+
+    @property
+    def settings(self) -> Path:
+        return self.folder / "settings.json"

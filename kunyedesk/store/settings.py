@@ -1,0 +1,86 @@
+"""The user's settings, and their file."""
+
+import json
+import locale
+import os
+import sys
+from dataclasses import asdict, dataclass, field, fields, replace
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from kunyedesk.messages import LANGUAGES, Message
+from kunyedesk.store.disk import write_atomically
+
+VERSION = 1
+_RECENT_FILES = 10
+
+
+@dataclass(frozen=True)
+class Settings:
+    language: str = ""  # empty: the system's
+    theme: str = "system"  # or "light", "dark"
+    zoom: int = 0  # points added to the system's font
+    tag_order: bool = False  # new records too show their panels in tag order
+    recent_files: list[str] = field(default_factory=list)
+
+    @property
+    def interface_language(self) -> str:
+        return self.language if self.language in LANGUAGES else system_language()
+
+    def with_recent(self, path: Path) -> "Settings":
+        others = [name for name in self.recent_files if name != str(path)]
+        return replace(self, recent_files=[str(path), *others][:_RECENT_FILES])
+
+
+def system_language() -> str:
+    names = [os.environ.get(variable) for variable in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")]
+    if sys.platform == "win32":
+        import ctypes
+
+        names.append(locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage()))
+    return "tr" if next(filter(None, names), "").startswith("tr") else "en"
+
+
+class SettingsFile:
+    """The settings as they stand on disk. Keys that this version does not know are kept."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self.notice: Message | None = None
+        self._stored = self._read()
+        self.current = Settings(**{each.name: self._stored[each.name] for each in fields(Settings) if each.name in self._stored})
+
+    def save(self, settings: Settings) -> None:
+        """Put settings in force, and write them. They stay in force if they cannot be written."""
+        self.current = settings
+        stored = {"version": VERSION} | self._stored | asdict(settings)
+        write_atomically(self._path, [json.dumps(stored, indent=2).encode()], make_folder=True)
+
+    def _read(self) -> dict[str, Any]:
+        try:
+            return _checked(json.loads(self._path.read_bytes()))
+        except (FileNotFoundError, NotADirectoryError):
+            return {}
+        except (OSError, ValueError, RecursionError):
+            self._set_aside()
+            return {}
+
+    def _set_aside(self) -> None:
+        names = (self._path.with_suffix(f".broken-{number}.json") for number in count(1))
+        try:
+            kept = self._path.rename(next(name for name in names if not name.exists()))
+        except OSError:
+            kept = self._path
+        self.notice = Message("The settings could not be read, so the defaults apply. The file is kept as {path}.", path=kept)
+
+
+def _checked(stored: object) -> dict[str, Any]:
+    if not isinstance(stored, dict):
+        raise ValueError("not an object")
+    for name, default in asdict(Settings()).items():
+        if type(stored.get(name, default)) is not type(default):
+            raise ValueError(name)
+    if not all(isinstance(name, str) for name in stored.get("recent_files", [])):
+        raise ValueError("recent_files")
+    return stored
