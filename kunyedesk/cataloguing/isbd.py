@@ -1,0 +1,257 @@
+"""A record as a catalogue card: its ISBD description, in plain text.
+
+A mark that the record has is kept, and one that it lacks is supplied, so a half-typed record, or one
+made without ISBD punctuation, reads like any other.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.numbers import hyphenated, split_qualifier
+from kunyedesk.marc.record import Field, Record, storable
+
+_BETWEEN_AREAS = " — "
+
+# The mark before a subfield: under its code, or under the previous code and its own. Otherwise a space.
+_TITLE = {"b": " :", "c": " /", "n": ".", "p": ".", "np": ",", "f": ",", "k": " :"}
+_EDITION = {"b": " /"}
+_SCALE = {"b": " ;"}
+_PUBLICATION = {"a": " ;", "b": " :", "c": ",", "f": " :", "g": ","}
+_EXTENT = {"b": " :", "c": " ;", "e": " +"}
+_SERIES = {"a": ".", "n": ".", "p": ".", "np": ",", "v": " ;", "x": ","}
+_CONTENTS = {"r": " /", "tt": " --", "rt": " --", "tg": " --", "rg": " --"}
+_NOTES = {"310": {"b": ","}, "321": {"b": ","}, "505": _CONTENTS, "510": {"b": ",", "c": ",", "x": ","}}
+_WORK = {"t": ".", "k": ".", "l": ".", "p": ".", "np": ",", "f": "."}
+_HEADINGS = {  # under the last two digits of the tag
+    "00": _WORK | {"c": ",", "d": ",", "e": ","},
+    "10": _WORK | {"b": ".", "e": ","},
+    "11": _WORK | {"e": "."},
+    "30": _WORK,
+    "46": _TITLE,
+}
+_SUBDIVISIONS = "vxyz"
+_HIDDEN = {"490": "lyz", "440": "w", "362": "z", "246": "i"}  # beside $0-$9, which never show
+
+_SUBJECTS = ("600", "610", "611", "630", "647", "648", "650", "651", "655")
+_NAMES = ("700", "710", "711", "730")
+_TRACED_SERIES = ("440", "800", "810", "811", "830")
+_ROMAN = (
+    *((1000, "M"), (900, "CM"), (500, "D"), (400, "CD"), (100, "C"), (90, "XC")),
+    *((50, "L"), (40, "XL"), (10, "X"), (9, "IX"), (5, "V"), (4, "IV"), (1, "I")),
+)
+_NON_SORTING = re.compile("[\x88\x89\x98\x9c]")
+_OPEN_DATE = re.compile(r"[\d?\])]-$")
+
+
+class Description(NamedTuple):
+    shelf_mark: str
+    heading: str
+    paragraphs: tuple[str, ...]
+    tracings: tuple[str, ...]
+
+
+def describe(record: Record) -> Description:
+    """The card of a record. What the record lacks is left out."""
+    main_entry = record.first("100", "110", "111", "130")
+    paragraphs = (
+        _paragraph(_body(record)),
+        _paragraph(_physical(record)),
+        _paragraph(_notes(record)),
+        _BETWEEN_AREAS.join(_numbers(record)),
+    )
+    return Description(
+        _shelf_mark(record),
+        _closed(_heading(main_entry)) if main_entry else "",
+        tuple(filter(None, paragraphs)),
+        _tracings(record, has_heading=main_entry is not None),
+    )
+
+
+def _shelf_mark(record: Record) -> str:
+    """The first number only: a further $a holds an alternative."""
+    marks = (_plain(f"{field.first('a')} {field.first('b')}") for field in record.get("090", "050"))
+    return next(filter(None, marks), "")
+
+
+def _body(record: Record) -> Iterator[str]:
+    for tag, marks in (("245", _TITLE), ("250", _EDITION), ("254", {}), ("255", _SCALE), ("256", {})):
+        yield from (_joined(field, marks) for field in record.get(tag))
+    yield from (_joined(field, {}) for field in record.get("362") if not field.indicators.startswith("1"))
+    yield _publication(record)
+
+
+def _publication(record: Record) -> str:
+    """The first 260, or the 264 that comes nearest to a publisher, with the date of copyright."""
+    statements = [field for field in record.get("264") if not field.indicators.endswith("4")]
+    published = [field for field in statements if field.indicators.endswith("1")]
+    text = next((_joined(field, _PUBLICATION) for field in record.get("260") + published + statements), "")
+    dates = (_bare(_plain(field.first("c"))) for field in record.get("264") if field.indicators.endswith("4"))
+    if date := next(filter(None, dates), ""):
+        return f"{text.removesuffix('.')}, {date}" if text else date
+    return text
+
+
+def _physical(record: Record) -> Iterator[str]:
+    yield from (_joined(field, _EXTENT) for field in record.get("300"))
+    series = (_joined(field, _SERIES) for field in record.get("440", "490"))
+    yield " ".join(f"({_without_period(text)})" for text in series if text)
+
+
+def _notes(record: Record) -> Iterator[str]:
+    for field in record.fields:
+        tag, first = field.tag, field.indicators[:1]
+        private = tag in ("541", "542", "561", "583") and first == "0"
+        if (tag.startswith("5") and not private) or tag in ("310", "321") or (tag, first) == ("362", "1"):
+            yield _joined(field, _NOTES.get(tag, {}))
+
+
+def _numbers(record: Record) -> Iterator[str]:
+    # The word is part of the description, so it is in the catalogue's language and not the interface's.
+    invalid = "(geçersiz)" if record.value("040", "b") in ("", "tur") else "(invalid)"
+    for field in record.get("020"):
+        yield from _isbns(field, invalid)
+    key_title = next((_joined(field, {}) for field in record.get("222")), "")
+    for field in record.get("022"):
+        for code, value in _shown(field):
+            if code == "a":
+                yield f"ISSN {_issn(value)} = {key_title}" if key_title else f"ISSN {_issn(value)}"
+            elif code in "yz":
+                yield f"ISSN {_issn(value)} {invalid}"
+
+
+def _isbns(field: Field, invalid: str) -> list[str]:
+    """Each number with the qualifiers and the price that follow it."""
+    found: list[str] = []
+    for code, value in _shown(field):
+        value = _bare(value)
+        if code in "az":
+            number, rest = split_qualifier(value)
+            words = (f"ISBN {hyphenated(number)}" if number else "", invalid if code == "z" else "", _enclosed(rest))
+            found.append(" ".join(filter(None, words)))
+        elif code in "bq" and found:
+            found[-1] += f" {_enclosed(value.strip('()'))}"
+        elif code == "c" and found:
+            found[-1] += f" : {value}"
+        elif code == "c":
+            found.append(value)
+    return [text for text in found if text]
+
+
+def _issn(value: str) -> str:
+    return re.sub(r"^(\d{4})[ -]?(\d{3}[\dX])\b", r"\1-\2", value.replace("x", "X", 1))
+
+
+def _enclosed(qualifier: str) -> str:
+    return f"({qualifier})" if qualifier and not qualifier.startswith("(") else qualifier
+
+
+def _tracings(record: Record, *, has_heading: bool) -> tuple[str, ...]:
+    """Subjects in figures; then names, titles and series in Roman numerals."""
+    subjects = [_subject(field) for field in record.fields if field.tag in _SUBJECTS]
+    added = [_heading(field) for field in record.get(*_NAMES)]
+    if has_heading:
+        titles = (field for field in record.get("245") if not field.indicators.startswith("0"))
+        added += [_joined(_only(field, "anp"), _TITLE) for field in titles]
+    added += [_heading(field) for field in record.get("246") if field.indicators.startswith(("1", "3"))]
+    added += [_heading(field) for field in record.get("740")]
+    added += [_heading(field, {"v": " ;"}) for field in record.get(*_TRACED_SERIES)]
+    return (
+        *(f"{number}. {text}" for number, text in enumerate(_distinct(subjects), 1)),
+        *(f"{_roman(number)}. {text}" for number, text in enumerate(_distinct(added), 1)),
+    )
+
+
+def _distinct(entries: Iterable[str]) -> Iterable[str]:
+    return dict.fromkeys(_closed(entry) for entry in entries if entry)
+
+
+def _subject(field: Field) -> str:
+    heading = _heading(field.with_subfields(each for each in field.subfields if each.code not in _SUBDIVISIONS))
+    subdivisions = (_bare(value) for code, value in _shown(field) if code in _SUBDIVISIONS)
+    return " -- ".join(filter(None, (heading, *subdivisions)))
+
+
+def _heading(field: Field, more: Mapping[str, str] | None = None) -> str:
+    named = field.with_subfields(each for each in field.subfields if each.code not in "iwx")
+    return _joined(named, {**_HEADINGS.get(field.tag[1:], _WORK), **(more or {})})
+
+
+def _only(field: Field, codes: str) -> Field:
+    return field.with_subfields(each for each in field.subfields if each.code in codes)
+
+
+def _roman(number: int) -> str:
+    text = ""
+    for value, letters in _ROMAN:
+        times, number = divmod(number, value)
+        text += letters * times
+    return text
+
+
+def _plain(value: str) -> str:
+    return " ".join(storable(_NON_SORTING.sub("", value)).split())
+
+
+def _shown(field: Field) -> Iterator[tuple[str, str]]:
+    """The subfields that a reader sees."""
+    hidden = _HIDDEN.get(field.tag, "")
+    for code, value in field.subfields:
+        if code.isalpha() and code not in hidden and _bare(text := _plain(value)):
+            yield code, text
+
+
+def _joined(field: Field, marks: Mapping[str, str]) -> str:
+    text = previous = ""
+    for code, value in _shown(field):
+        if text:
+            text = _marked(text, marks.get(previous + code, marks.get(code, "")), value) + " "
+        text += _bracketed(field.tag, code, value)
+        previous = code
+    return _bare(text)
+
+
+def _bracketed(tag: str, code: str, value: str) -> str:
+    if (tag, code) == ("245", "h") and not value.startswith("["):
+        return f"[{_bare(value)}]{value[len(_bare(value)) :]}"
+    if code == "x" and tag in ("440", "490", "510") and value[0].isdigit():
+        return f"ISSN {_issn(value)}"
+    return value
+
+
+def _marked(text: str, mark: str, following: str) -> str:
+    """The text with the mark that leads to the next element, unless either side has brought its own."""
+    if not mark or text.endswith((",", "--", " +")) or following.startswith(("(", ": ", "= ", "/ ", "; ", "+ ")):
+        return text
+    if text[-1] in ":;/=":
+        return f"{text[:-1].rstrip()} {text[-1]}"
+    if mark == ".":
+        return _closed(text)
+    return text + mark
+
+
+def _bare(text: str) -> str:
+    """Without a mark that leads to nothing."""
+    return text.rstrip(" ,:;/=").removesuffix(" +").removesuffix(" --")
+
+
+def _closed(text: str) -> str:
+    """With the period that ends a heading."""
+    return text if not text or text.endswith((".", "?", "!", "-", ")", '."')) else text + "."
+
+
+def _without_period(series: str) -> str:
+    """A series loses the period that ends its field. That of an initial or a short abbreviation stays."""
+    return series if re.search(r"(\b[^\W\d]{1,2}|\.)\.$", series) else series.removesuffix(".")
+
+
+def _paragraph(areas: Iterable[str]) -> str:
+    """The areas, each after the first preceded by `. — `, with no period doubled."""
+    found = [area for area in areas if area]
+    return _BETWEEN_AREAS.join([*map(_before_dash, found[:-1]), *map(_closed, found[-1:])])
+
+
+def _before_dash(area: str) -> str:
+    if area.endswith((".", '."')):
+        return area
+    return area + (" ." if _OPEN_DATE.search(area) else ".")
