@@ -4,7 +4,6 @@ The table is `resources/schema/fields.txt`, whose opening lines explain its nota
 blocks on first use, and a block is parsed only when its tag is asked for, so start-up does not pay for it.
 """
 
-import string
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
@@ -14,6 +13,7 @@ from kunyedesk.messages import Label
 
 _REPEATABLE = "R"
 _OBSOLETE = "!"
+_NONFILING = "skip"
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,10 @@ class IndicatorSpec:
 
 @dataclass(frozen=True)
 class FieldSpec:
-    """A field. An indicator that is `None` is undefined and must be blank; a control field has no subfields."""
+    """A field. An indicator that is `None` is undefined and must be blank.
+
+    A control field has no subfields, nor has an obsolete field that the table knows by name only.
+    """
 
     tag: str
     label: Label
@@ -83,7 +86,7 @@ def is_local(tag: str) -> bool:
 def _blocks() -> Mapping[str, str]:
     """The unparsed text after each `=tag` and `=group`."""
     _, *blocks = resource("schema/fields.txt").read_text(encoding="utf-8").split("\n=")
-    return {name: text for name, _, text in (block.partition(" ") for block in blocks)}
+    return {name: block.removeprefix(name).lstrip(" ") for block in blocks for name in block.split(maxsplit=1)[:1]}
 
 
 def _expand(lines: Iterable[str]) -> Iterator[str]:
@@ -103,22 +106,19 @@ def _subfield(line: str) -> SubfieldSpec:
 
 
 def _indicator(lines: Iterable[str], position: str) -> IndicatorSpec | None:
-    label = None
+    label, nonfiling = None, False
     values: dict[str, Label] = {}
-    obsolete: set[str] = set()
+    obsolete: dict[str, bool] = {}
     for line in lines:
         key, _, words = line.partition(" ")
-        if key == f"{position}:":
-            label = _label(words)
+        if key.startswith(f"{position}:"):
+            label, nonfiling = _label(words), key.endswith(_NONFILING)
         elif key.startswith(f"{position}="):
-            value = key[2].replace("#", " ")
-            values[value] = _label(words)
-            if key.endswith(_OBSOLETE):
-                obsolete.add(value)
+            for value in key[2:].removesuffix(_OBSOLETE).replace("#", " "):
+                values[value], obsolete[value] = _label(words), key.endswith(_OBSOLETE)
     if label is None:
         return None
-    # Only a count of non-filing characters takes all ten digits.
-    return IndicatorSpec(label, values, frozenset(obsolete), nonfiling=set(string.digits) <= values.keys() - obsolete)
+    return IndicatorSpec(label, dict(sorted(values.items())), frozenset(filter(obsolete.get, values)), nonfiling)
 
 
 def _label(words: str) -> Label:
