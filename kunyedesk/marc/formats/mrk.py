@@ -1,0 +1,221 @@
+"""MARCMaker text, a field on each line. pymarc's reader and writer do not give a record back unchanged."""
+
+import re
+from codecs import BOM_UTF8
+from collections.abc import Iterable
+
+from kunyedesk.marc.formats import encoding, structure
+from kunyedesk.marc.formats.base import Fault, Format, Layout, Stored
+from kunyedesk.marc.formats.structure import BOOK_LEADER, LEADER_LENGTH
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.messages import Label, Message, UserError
+
+_LEADER_TAG = "LDR"
+_LINE_BREAKS = "\n\v\f\r\x1c\x85\u2028\u2029"
+_MNEMONICS = {"{dollar}": "$", "{lcub}": "{", "{rcub}": "}", "{bsol}": "\\"} | {
+    f"{{U+{ord(character):04X}}}": character for character in _LINE_BREAKS
+}
+_ESCAPES = {character: mnemonic for mnemonic, character in _MNEMONICS.items()}
+_MNEMONIC = re.compile(r"\{[\w+]+\}")
+_SPECIAL = re.compile(f"[${{}}{_LINE_BREAKS}]")
+_LINE = re.compile(r"\s*=([0-9A-Za-z]{3})(?: {1,2}|\t|$|(?=[\\$]))(.*)", re.DOTALL)
+
+_NEWLINE = re.compile(rb"\r\n|\r|\n")
+_LINE_END = re.compile(rb"[\r\n\x1a]")
+_BLANK = b" \t\r\n\x1a"
+_START = re.compile(rb"(?:\A|[\r\n])[ \t]*=(?:LDR|\d{3} )")
+# A record ends before a leader, and may end before a field that follows an empty line.
+_BOUNDARY = re.compile(rb"[\r\n](?:[ \t]*|\xef\xbb\xbf)(?==LDR)|(?:\n[ \t]*\r?\n|\r[ \t]*\r)(?==\w{3})")
+_PLAIN_RECORD = re.compile(rb"=LDR  [ -z|]{24}(?:\r?\n=[0-9A-Za-z]{3}  [^\r\n]*+)++")
+
+
+def field_line(field: Field) -> str:
+    r"""A field as a line.
+
+    >>> print(field_line(Field.of("020", "  ", ("c", "$25.00"))))
+    =020  \\$c{dollar}25.00
+    """
+    if field.data is not None:
+        return f"={field.tag}  {_escape_coded(field.data)}"
+    subfields = "".join(f"${_escape(code + value)}" for code, value in field.subfields)
+    return f"={field.tag}  {_escape_coded(field.indicators)}{subfields}"
+
+
+def to_text(record: Record) -> str:
+    """A record's lines, without its blank fields."""
+    leader = _escape_coded(record.leader).replace("\\", " ")
+    return "\n".join([f"={_LEADER_TAG}  {leader}", *map(field_line, record.without_blanks().fields)])
+
+
+def from_text(text: str) -> Record:
+    """One record as it was typed. UserError names the line that cannot be read without loss, or could not be saved."""
+    leader = None
+    fields = []
+    for number, line in _unwrapped(re.split("\r\n|\r|\n", text.removeprefix("\ufeff")), 1, []):
+        try:
+            tag, content = _tag_and_content(line)
+            if tag != _LEADER_TAG:
+                fields.append(_typed_field(tag, content))
+            elif leader is None:
+                leader = _leader(content, [])
+                structure.validate_leader(leader)
+            else:
+                raise UserError(Message("A second record begins here, and only one can be edited at a time."))
+        except UserError as error:
+            raise UserError(_on_line(number, error.message)) from None
+    if leader is None:
+        raise UserError(_on_line(1, Message("The record has no =LDR line.")))
+    return Record(leader, tuple(fields))
+
+
+def _escape(text: str) -> str:
+    return _SPECIAL.sub(lambda found: _ESCAPES[found[0]], text)
+
+
+def _escape_coded(text: str) -> str:
+    """For the leader, indicators and control fields, where a backslash stands for a blank."""
+    return _escape(text).replace("\\", _ESCAPES["\\"]).replace(" ", "\\")
+
+
+def _unescape(text: str) -> str:
+    return _MNEMONIC.sub(lambda found: _MNEMONICS.get(found[0], found[0]), text) if "{" in text else text
+
+
+def _unescape_coded(text: str) -> str:
+    return _unescape(text.replace("\\", " "))
+
+
+def _on_line(number: int, message: Message) -> Message:
+    return Message("Line {line}: {problem}", line=number, problem=message)
+
+
+def _unwrapped(lines: Iterable[str], first: int, faults: list[Fault]) -> list[tuple[int, str]]:
+    """Lines with their numbers. Empty ones are left out, and one that continues a subfield is joined to it."""
+    found: list[tuple[int, list[str]]] = []
+    for number, line in enumerate(lines, first):
+        if not line.strip():
+            continue
+        if found and "$" in found[-1][1][0] and not re.match(r"\s*(=\S|\d{3}\s+\S{0,2}\$)", line):
+            pieces = found[-1][1]
+            pieces.append(line if pieces[-1].endswith(" ") or line.startswith((" ", "$")) else " " + line)
+            faults.append(
+                Fault(_on_line(number, Message("It has no tag, and is read as the rest of the line before.")))
+            )
+        else:
+            found.append((number, [line]))
+    return [(number, "".join(pieces)) for number, pieces in found]
+
+
+def _tag_and_content(line: str) -> tuple[str, str]:
+    if found := _LINE.match(line):
+        return found[1], found[2]
+    raise UserError(Message("“{text}” does not begin with = and a tag of three characters.", text=line[:40]))
+
+
+def _leader(content: str, faults: list[Fault]) -> str:
+    leader = _unescape_coded(content)
+    if leader[LEADER_LENGTH:].strip():
+        raise UserError(Message("The leader must be 24 ASCII characters."))
+    if len(leader) < LEADER_LENGTH:
+        faults.append(Fault(Message("The leader is too short; its end is supplied.")))
+    return leader[:LEADER_LENGTH] + BOOK_LEADER[len(leader) :]
+
+
+def _field(tag: str, content: str, faults: list[Fault]) -> Field:
+    head, *parts = content.split("$")
+    if structure.is_plain(tag, bool(parts)):
+        return Field.control(tag, _unescape_coded(content))
+    head = _unescape_coded(head) if parts else _unescape_coded(head[:2]) + _unescape(head[2:])
+    return structure.data_field(tag, head, [_unescape(part) for part in parts], faults)
+
+
+def _typed_field(tag: str, content: str) -> Field:
+    """Where a file's reader guesses at a wrong code, the person typing is told."""
+    field = _field(tag, content, [])
+    if not field.is_control:
+        for part in filter(None, content.split("$")[1:]):
+            structure.validate_code(tag, part[0])
+    structure.validate_field(field)
+    return field
+
+
+class _Mrk(Stored):
+    __slots__ = ("line",)
+
+    def __init__(self, raw: bytes, gap: bytes | None, line: int) -> None:
+        super().__init__(raw, gap)
+        self.line = line  # the number of its first line in the file
+
+    def looks_whole(self) -> bool:
+        return _PLAIN_RECORD.fullmatch(self.raw) is not None and encoding.is_readable(self.raw)
+
+    def examine(self) -> tuple[Record, list[Fault]]:
+        faults: list[Fault] = []
+        leader = None
+        fields = []
+        for number, line in _unwrapped(encoding.decode(self.raw.splitlines(), faults), self.line, faults):
+            found: list[Fault] = []
+            try:
+                tag, content = _tag_and_content(line)
+                if tag == _LEADER_TAG:
+                    leader = _leader(content, found)
+                else:
+                    fields.append(_field(tag, content, found))
+            except UserError as error:
+                found.append(Fault(error.message, lossy=True))
+            if "{" in line and (unknown := [name for name in _MNEMONIC.findall(line) if name not in _MNEMONICS]):
+                found.append(Fault(Message("Not decoded, and kept as typed: {mnemonics}", mnemonics=unknown)))
+            faults.extend(Fault(_on_line(number, message), lossy) for message, lossy in found)
+        if leader is None and fields and not any(fault.lossy for fault in faults):
+            faults.append(Fault(_on_line(self.line, Message("The record has no leader; a book's is supplied."))))
+        return Record(leader or BOOK_LEADER, tuple(fields)), faults
+
+
+def _recognises(start: bytes) -> bool:
+    return _START.search(start.removeprefix(BOM_UTF8)) is not None
+
+
+def _split(data: bytes) -> tuple[list[Stored], Layout]:
+    newline = found[0] if (found := _NEWLINE.search(data)) else b"\n"
+    start = end = len(data) - len(data.removeprefix(BOM_UTF8).lstrip(_BLANK))
+    head = data[:start]
+    line = 1 + head.count(newline[-1:])
+    items: list[Stored] = []
+    for following in [*_record_starts(data, start), len(data)]:
+        block = data[start:following]
+        raw = _without_blank_lines(block)
+        items.append(_Mrk(raw, data[end:start] if items else None, line))
+        line += block.count(newline[-1:])
+        start, end = following, start + len(raw)
+    return items, Layout(head, newline * 2, data[end:], newline)
+
+
+def _record_starts(data: bytes, first: int) -> Iterable[int]:
+    """After an empty line, a field begins a record without a leader only if the tags start over."""
+    for boundary in _BOUNDARY.finditer(data, first):
+        start = boundary.end()
+        tag = data[start + 1 : start + 4]
+        if tag == b"LDR":
+            yield start
+        else:
+            before = data[first:start].rstrip().splitlines()[-1][1:4]
+            if before.isdigit() and tag < before:
+                yield start
+        first = start
+
+
+def _without_blank_lines(block: bytes) -> bytes:
+    """Up to the end of the last line that has text. Spaces that end that line are data."""
+    line_end = _LINE_END.search(block, len(block.removesuffix(BOM_UTF8).rstrip(_BLANK)))
+    return block[: line_end.start()] if line_end else block
+
+
+def _encode(record: Record, layout: Layout) -> bytes:
+    if record.first(_LEADER_TAG):
+        raise UserError(Message("It has a field tagged LDR, which .mrk would take for the start of another record."))
+    return to_text(record).encode().replace(b"\n", layout.newline)
+
+
+MRK = Format(
+    Label("MARC text", "MARC metni"), ".mrk", _Mrk, Layout(gap=b"\n\n", tail=b"\n"), _recognises, _split, _encode
+)

@@ -1,0 +1,93 @@
+"""The shape that a record has in every format: made good on reading, insisted on before writing."""
+
+import re
+from collections.abc import Sequence
+
+from kunyedesk.marc.formats.base import Fault
+from kunyedesk.marc.record import Field, Record, Subfield, is_control_tag
+from kunyedesk.messages import Message, UserError
+
+LEADER_LENGTH = 24
+BOOK_LEADER = "00000nam a2200000 a 4500"
+
+_TAG = re.compile("[0-9A-Za-z]{3}")
+_LEADER = re.compile("[ -~]{24}")
+_INDICATORS = re.compile("[ -~]{2}")
+_CODES = frozenset(map(chr, range(ord("!"), ord("~") + 1)))
+_FORBIDDEN = re.compile("[\x00\x1b\x1d-\x1f\ud800-\udfff]")
+
+
+def is_plain(tag: str, has_subfields: bool) -> bool:
+    """Is a field read as one text? Local ones such as SYS and FMT often are, like 00X."""
+    return is_control_tag(tag) or not (has_subfields or tag.isdigit())
+
+
+def data_field(tag: str, head: str, parts: Sequence[str], faults: list[Fault]) -> Field:
+    """A field from what stands before its first subfield mark and after each. Text without a code goes into $a."""
+    subfields = []
+    if len(head) < 2:
+        faults.append(Fault(Message("Field {tag} lacks an indicator; a blank is supplied.", tag=tag)))
+    elif len(head) > 2 and not re.match(r"[\d #|_]{2}", head):  # the text begins where the indicators belong
+        head = "  " + head
+    if head[2:].strip():
+        subfields.append(Subfield("a", head[2:]))
+        faults.append(_without_code(tag))
+    for part in parts:
+        if part[:1] in _CODES:
+            subfields.append(Subfield(part[0], part[1:]))
+        elif part:
+            subfields.append(Subfield("a", part))
+            faults.append(_without_code(tag))
+    return Field(tag, head[:2].ljust(2), tuple(subfields))
+
+
+def _without_code(tag: str) -> Fault:
+    return Fault(Message("Field {tag} has text without a subfield code; it is read as $a.", tag=tag))
+
+
+def with_unicode_leader(record: Record) -> Record:
+    return record.with_leader(record.leader[:9] + "a" + record.leader[10:])
+
+
+def validate(record: Record) -> None:
+    """Raise UserError if a record, once written, would not be read back as it is."""
+    validate_leader(record.leader)
+    if not record.fields:
+        raise UserError(Message("It has no fields."))
+    for field in record.fields:
+        validate_field(field)
+
+
+def validate_leader(leader: str) -> None:
+    if not _LEADER.fullmatch(leader):
+        raise UserError(Message("The leader must be 24 ASCII characters."))
+
+
+def validate_field(field: Field) -> None:
+    tag = field.tag
+    if not _TAG.fullmatch(tag):
+        raise UserError(Message("“{tag}” is no tag: a tag is three digits or ASCII letters.", tag=tag))
+    if field.subfields and (field.is_control or is_control_tag(tag)):
+        raise UserError(Message("Field {tag} is a control field and cannot have subfields.", tag=tag))
+    if field.is_control and not is_plain(tag, has_subfields=False):
+        raise UserError(Message("Field {tag} is a data field, so its text must be in a subfield.", tag=tag))
+    if not _INDICATORS.fullmatch(field.indicators):
+        raise UserError(
+            Message(
+                "Field {tag} has the indicators “{indicators}”; each of the two must be one ASCII character.",
+                tag=tag,
+                indicators=field.indicators,
+            )
+        )
+    for code, _ in field.subfields:
+        validate_code(tag, code)
+    if found := _FORBIDDEN.search(field.data or "".join(value for _, value in field.subfields)):
+        character = f"U+{ord(found[0]):04X}"
+        raise UserError(Message("Field {tag} holds {character}, which MARC text cannot.", tag=tag, character=character))
+
+
+def validate_code(tag: str, code: str) -> None:
+    if code not in _CODES:
+        raise UserError(
+            Message("Field {tag} has the subfield code “{code}”; a code is one ASCII character.", tag=tag, code=code)
+        )
