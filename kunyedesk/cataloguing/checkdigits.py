@@ -1,0 +1,72 @@
+"""Which standard numbers are sound, and the sum behind a check digit.
+
+python-stdnum is asked only after the length is known: it would take nine digits for an old British SBN, and it
+takes printed music for a book.
+"""
+
+from dataclasses import dataclass
+
+from stdnum import isbn, issn
+
+from kunyedesk.cataloguing.printed import SERIAL_PREFIX, is_barcode, is_digits
+from kunyedesk.messages import Message
+
+MUSIC_PREFIX = "9790"
+
+
+@dataclass(frozen=True)
+class Working:
+    """The weighted sum over the digits before the check digit."""
+
+    digits: tuple[int, ...]
+    weights: tuple[int, ...]
+    products: tuple[int, ...]
+    total: int
+    expected: str
+    closing: Message
+
+
+def is_isbn(number: str) -> bool:
+    if len(number) not in (10, 13) or not is_digits(number[:-1]) or is_music(number) or is_placeholder(number):
+        return False
+    return number.isascii() and isbn.is_valid(number)
+
+
+def is_issn(number: str) -> bool:
+    return len(number) == 8 and number.isascii() and not is_placeholder(number) and issn.is_valid(number)
+
+
+def is_music(number: str) -> bool:
+    return len(number) == 13 and number.startswith(MUSIC_PREFIX)
+
+
+def is_placeholder(number: str) -> bool:
+    """One digit repeated, which often passes the check."""
+    return is_digits(number) and len(set(number[3:-1] if len(number) == 13 else number)) == 1
+
+
+def issn_in(barcode: str) -> str | None:
+    """The ISSN in a serial's barcode, which holds its first seven digits but not its check digit."""
+    if not (barcode.startswith(SERIAL_PREFIX) and is_barcode(barcode)):
+        return None
+    return barcode[3:10] + issn.calc_check_digit(barcode[3:10])
+
+
+def work_out(number: str) -> Working:
+    """The sum for 8, 10 or 13 characters, of which all but the last are digits."""
+    digits = tuple(map(int, number[:-1]))
+    modulus, weights = (10, (1, 3) * 6) if len(number) == 13 else (11, tuple(range(len(number), 1, -1)))
+    products = tuple(digit * weight for digit, weight in zip(digits, weights, strict=True))
+    total = sum(products)
+    missing = -total % modulus
+    expected = "X" if missing == 10 else str(missing)
+    closing = Message(
+        "{total} + {missing} = {multiple} divides by {modulus}, so the check digit is {expected}; typed: {typed}.",
+        total=total,
+        missing=missing,
+        multiple=total + missing,
+        modulus=modulus,
+        expected=expected,
+        typed=number[-1],
+    )
+    return Working(digits, weights, products, total, expected, closing)

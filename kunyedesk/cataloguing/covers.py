@@ -1,0 +1,239 @@
+"""Which of the numbers printed on a book goes to 020 $a, and the 020 and 022 behind their inputs."""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import takewhile
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.checkdigits import is_isbn
+from kunyedesk.cataloguing.numbers import State, hyphenated, isbn13, judge_issn
+from kunyedesk.cataloguing.printed import Printed, compact, printed_items, printed_numbers, split_qualifier
+from kunyedesk.marc.record import Field, Subfield, storable
+from kunyedesk.messages import Message
+
+_OWNED = ("a", "z", "q", "c")
+_COLON = re.compile(r"\s*:\s*$")
+_CLOSING_MARKS = re.compile(r"(?:^|(?<=\)))[\s.,;:]+$|\s*:\s*$")
+
+
+@dataclass(frozen=True)
+class Covers:
+    """The inputs for one item (the set, or one volume), as typed."""
+
+    inner: str = ""
+    outer: str = ""
+    qualifier: str = ""
+    price: str = ""
+    keep_others: bool = False
+
+
+@dataclass(frozen=True)
+class Resolution:
+    winner: str | None = None
+    failed: tuple[str, ...] = ()
+    others: tuple[str, ...] = ()  # valid numbers of a different book, which lost
+    reason: Message | None = None
+
+
+class _Entry(NamedTuple):
+    """One number of an 020. Its qualifier is without the enclosing parentheses."""
+
+    code: str
+    number: str
+    qualifier: str
+
+
+def resolve(covers: Covers) -> Resolution:
+    """The first valid number wins, in the order inner 10, inner 13, outer 10, outer 13."""
+    tried = list(dict.fromkeys(item.number for item in _in_order(covers)))
+    valid = [number for number in tried if is_isbn(number)]
+    failed = tuple(number for number in tried if number not in valid)
+    if not valid:
+        return Resolution(None, failed, (), _why_none(covers, failed))
+    winner, *losers = valid
+    others = tuple(number for number in losers if isbn13(number) != isbn13(winner))
+    why = _why(covers, winner, losers, others)
+    if failed:
+        why = Message("{why}; {failed} failed the check and will be kept in $z", why=why, failed=failed)
+    return Resolution(winner, failed, others, Message("{sentence}.", sentence=why))
+
+
+def read_covers(field: Field) -> Covers | None:
+    """The inputs for a stored 020, or None if writing them back would lose or change what it says.
+
+    A record does not tell which cover a number came from: the first is shown as inner, the rest as outer.
+    A wrong number in $a is held too, so that its verdict is seen.
+    """
+    entries = [entry for entry, _ in _stored(field)]
+    if field.is_control or len(field.values("c")) > 1 or not all(entry.number for entry in entries):
+        return None
+    entries.sort(key=lambda entry: entry.code)
+    shared = len({entry.qualifier for entry in entries}) == 1
+    texts = [entry.number if shared else _with_qualifier(entry) for entry in entries]
+    covers = Covers(
+        inner="".join(texts[:1]),
+        outer=", ".join(texts[1:]),
+        qualifier=entries[0].qualifier if shared else "",
+        price=field.first("c"),
+        keep_others=any(is_isbn(entry.number) for entry in entries[1:]),
+    )
+    judged = [entry if is_isbn(entry.number) else entry._replace(code="z") for entry in entries]
+    return covers if len(field.values("a")) <= 1 and sorted(_wanted(covers)) == sorted(judged) else None
+
+
+def write_covers(field: Field, before: Covers, after: Covers) -> Field:
+    """The 020 after an edit of its inputs. What was not edited stays as it is stored."""
+    if before == after:
+        return field
+    stored = _stored(field)
+    if stored and replace(before, price=after.price) == after:
+        owned = [subfield for _, subfields in stored for subfield in subfields]
+    else:
+        owned = [subfield for entry in _wanted(after) for subfield in _subfields(entry, stored)]
+    price = storable(after.price).strip()
+    if owned and _ends_in_colon(field, price):
+        owned[-1] = owned[-1]._replace(value=f"{owned[-1].value} :")
+    if price and (owned or (field.values("c") and not stored)):  # no new 020 of a price alone, but an old one stays
+        owned.append(Subfield("c", price))
+    leading = list(takewhile(lambda subfield: subfield.code not in _OWNED, field.subfields))
+    trailing = [subfield for subfield in field.subfields[len(leading) :] if subfield.code not in _OWNED]
+    return field.with_subfields([*leading, *owned, *trailing])
+
+
+def read_issn(field: Field) -> str | None:
+    """The input for a stored 022, or None if one input cannot hold it.
+
+    A valid number in $y is another serial's, and must not find its way to $a.
+    """
+    numbers = field.values("ay")
+    if field.is_control or len(numbers) > 1 or judge_issn(field.first("y"), finished=True).state is State.VALID:
+        return None
+    text = "".join(numbers)
+    return None if split_qualifier(text)[1].strip(".") else text
+
+
+def write_issn(field: Field, text: str) -> Field:
+    """The 022 with the typed number in $a if it is valid, or else in $y."""
+    if text == read_issn(field):
+        return field
+    verdict = judge_issn(storable(text), finished=True)
+    typed = [Subfield("a" if verdict.state is State.VALID else "y", verdict.number)] if verdict.number else []
+    codes = [subfield.code for subfield in field.subfields]
+    at = next((codes.index(code) for code in "ay" if code in codes), None)
+    if at is None:
+        at = int(codes[:1] == ["6"])  # the link to another script stays first
+        return field.with_subfields([*field.subfields[:at], *typed, *field.subfields[at:]])
+    return field.with_subfields([*field.subfields[:at], *typed, *field.subfields[at + 1 :]])
+
+
+def _in_order(covers: Covers) -> list[Printed]:
+    return [
+        item
+        for text in (covers.inner, covers.outer)
+        for item in sorted(printed_items(storable(text)), key=lambda item: len(item.number) > 11)
+    ]
+
+
+def _why_none(covers: Covers, failed: tuple[str, ...]) -> Message | None:
+    if failed:
+        return Message("No number passes its check, so there is no $a; {failed} will be kept in $z.", failed=failed)
+    if covers.price.strip():
+        return Message("A price without a number makes no 020.")
+    if covers.qualifier.strip():
+        return Message("A qualifier without a number makes no 020.")
+    return None
+
+
+def _why(covers: Covers, winner: str, losers: list[str], others: tuple[str, ...]) -> Message:
+    inner = printed_numbers(covers.inner)
+    shown, lost = hyphenated(winner), tuple(map(hyphenated, others or losers))
+    if others:
+        if winner in inner and not set(others) <= set(inner):
+            why = Message("The covers differ: the inner cover's {winner} wins over {lost}", winner=shown, lost=lost)
+        elif len(winner) < min(map(len, others)):
+            why = Message(
+                "The numbers on one cover differ: the 10-digit {winner} wins over {lost}", winner=shown, lost=lost
+            )
+        else:
+            why = Message(
+                "The numbers on one cover differ: the first, {winner}, wins over {lost}", winner=shown, lost=lost
+            )
+        return Message("{why} (kept in $z)", why=why) if covers.keep_others else why
+    if winner in inner:
+        why = Message("The inner cover's {winner} is valid and goes to $a", winner=shown)
+    else:
+        why = Message("The inner cover has no valid number, so the outer cover's {winner} goes to $a", winner=shown)
+    return Message("{why}; {twin} is the same book in its other length", why=why, twin=lost) if losers else why
+
+
+def _wanted(covers: Covers) -> list[_Entry]:
+    resolution = resolve(covers)
+    kept = {*resolution.failed, *(resolution.others if covers.keep_others else ())}
+    qualifiers: dict[str, str] = {}
+    for number, own in _in_order(covers):
+        qualifiers[number] = qualifiers.get(number) or _bare(own)
+    shared = _bare(storable(covers.qualifier))
+    codes = ({resolution.winner: "a"} if resolution.winner else {}) | {n: "z" for n in qualifiers if n in kept}
+    return [
+        _Entry(code, number, " ; ".join(dict.fromkeys(filter(None, (qualifiers[number], shared)))))
+        for number, code in codes.items()
+    ]
+
+
+def _stored(field: Field) -> list[tuple[_Entry, list[Subfield]]]:
+    """Each number of an 020 with the subfields that hold it: its own and the $q after it."""
+    groups: list[list[Subfield]] = []
+    for subfield in field.subfields:
+        if subfield.code == "q" and groups:
+            groups[-1].append(subfield)
+        elif subfield.code in ("a", "z", "q"):
+            groups.append([subfield])
+    for group in groups:
+        group[-1] = group[-1]._replace(value=_COLON.sub("", group[-1].value))
+    return [(_entry(group), group) for group in groups]
+
+
+def _entry(group: list[Subfield]) -> _Entry:
+    number, qualifier = split_qualifier(group[0].value)
+    for _, value in group[1:]:
+        joint = " " if qualifier.endswith((";", ":", ",", ")")) else " ; "
+        qualifier = f"{qualifier}{joint}{value}" if qualifier else value
+    return _Entry(group[0].code, compact(number), _bare(_CLOSING_MARKS.sub("", qualifier)))
+
+
+def _subfields(entry: _Entry, stored: list[tuple[_Entry, list[Subfield]]]) -> list[Subfield]:
+    """One number's subfields. A field that has its qualifiers in $q goes on having them there."""
+    for old, subfields in stored:
+        if old == entry:
+            return subfields
+    in_q = [(old, subfields) for old, subfields in stored if len(subfields) > 1]
+    if not (in_q and entry.qualifier):
+        return [Subfield(entry.code, _with_qualifier(entry))]
+    old, (first, *qualifiers) = in_q[0]
+    if old.qualifier != entry.qualifier or split_qualifier(first.value)[1]:
+        enclosed = qualifiers[0].value.startswith("(")
+        qualifiers = [Subfield("q", _enclosed(entry.qualifier) if enclosed else entry.qualifier)]
+    return [Subfield(entry.code, entry.number), *qualifiers]
+
+
+def _ends_in_colon(field: Field, price: str) -> bool:
+    """A colon comes and goes with the price; where the price did neither, the field keeps its habit."""
+    numbers = field.values("azq")
+    if numbers and bool(price) == bool(field.values("c")):
+        return bool(_COLON.search(numbers[-1]))
+    return bool(price)
+
+
+def _with_qualifier(entry: _Entry) -> str:
+    return f"{entry.number} {_enclosed(entry.qualifier)}" if entry.qualifier else entry.number
+
+
+def _bare(qualifier: str) -> str:
+    """Without its one pair of parentheses, or half of the pair. `(v. 1) (pbk.)` is left as it is."""
+    qualifier = qualifier.strip()
+    inside = qualifier.removeprefix("(").removesuffix(")")
+    return qualifier if "(" in inside or ")" in inside else inside.strip()
+
+
+def _enclosed(qualifier: str) -> str:
+    return qualifier if qualifier.startswith("(") else f"({qualifier})"

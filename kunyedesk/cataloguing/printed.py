@@ -1,0 +1,132 @@
+"""Finds standard numbers in typed, pasted, scanned or stored text. Nothing here corrects a digit."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from stdnum import ean, isbn
+
+BOOK_PREFIXES = ("978", "979")
+SERIAL_PREFIX = "977"
+ADD_ON_LENGTHS = (2, 5)  # the small barcode beside the main one: an issue number or a price
+
+_LABEL = re.compile(r"(?:\be-?)?IS[BS]N(?:[- ]?1[03](?=[\s:]|$))?(?:\s*no\b)?[\s.:]*", re.IGNORECASE)
+_SEPARATORS = re.compile(r"[\s.:\-]")
+_QUALIFIER = re.compile(r"(\([^)]*\)?|(?<=[\dXx] )[^\W\d]{3,}\.?(?![\w-]))")
+_STORED_PART = re.compile(
+    r"\s*(?:[\d\-\xad\u200b-\u200f\u2010-\u2015\u2212\ufeff]|[XxOoIl]+(?![^\W\d]))+(?!(?<=\s\d)\.|(?<=\s\d\d)\.)"
+)
+_SHORTEST, _LONGEST = 8, 18  # a number with slips in it; a barcode with its add-on
+
+
+class Printed(NamedTuple):
+    number: str
+    qualifier: str = ""
+
+
+def compact(text: str) -> str:
+    """One number as it is stored: without label, separators, invisible characters and a barcode's add-on."""
+    number = _SEPARATORS.sub("", "".join(map(_plain, _LABEL.sub("", _visible(text))))).replace("x", "X")
+    if len(number) - 13 in ADD_ON_LENGTHS and is_digits(number) and is_barcode(number[:13]):
+        return number[:13]
+    return number
+
+
+def is_digits(text: str) -> bool:
+    return text.isascii() and text.isdigit()
+
+
+def is_barcode(number: str) -> bool:
+    """Whether this is the sound barcode of a book, a score or a serial."""
+    return len(number) == 13 and number.startswith((*BOOK_PREFIXES, SERIAL_PREFIX)) and ean.is_valid(number)
+
+
+def printed_numbers(text: str) -> list[str]:
+    """The numbers in one cover's input, compact and in the order typed."""
+    return [item.number for item in printed_items(text)]
+
+
+def printed_items(text: str) -> list[Printed]:
+    """The numbers in one cover's input, each with the words that follow it, such as `(Takım)`."""
+    items: list[Printed] = []
+    for index, part in enumerate(_QUALIFIER.split(_LABEL.sub(",", _visible(text)))):
+        if index % 2 == 0:
+            items += [Printed(number) for run in re.split("[,;/]", part) for number in _numbers_in(run)]
+        elif items:
+            items[-1] = Printed(items[-1].number, f"{items[-1].qualifier} {part}".strip())
+    return items
+
+
+def split_qualifier(value: str) -> tuple[str, str]:
+    """A stored 020 $a or $z as its number, just as it is written, and whatever follows.
+
+    >>> split_qualifier("0 408 70930 8 (v. 2) :")
+    ('0 408 70930 8', '(v. 2) :')
+    """
+    value = value.strip()
+    label = _LABEL.match(value)
+    position = label.end() if label else 0
+    ends = []
+    while position < 4 * _LONGEST and (part := _STORED_PART.match(value, position)):
+        position = part.end()
+        ends.append(position)
+    whole = [end for end in ends if _has_isbn_length(compact(value[:end]))]
+    end = max(whole or ends, default=0)
+    if not any(map(str.isdecimal, value[:end])):
+        return "", value
+    return value[:end], value[end:].strip()
+
+
+def _visible(text: str) -> str:
+    return "".join(" " if each.isspace() else each for each in text if each.isspace() or each.isprintable())
+
+
+def _plain(character: str) -> str:
+    if character.isdecimal():
+        return str(int(character))
+    if character == "\u2212" or unicodedata.category(character) == "Pd":
+        return "-"
+    return "X" if character in "ｘＸ" else character
+
+
+def _has_isbn_length(number: str) -> bool:
+    return len(number) == 10 or (len(number) == 13 and number.startswith(BOOK_PREFIXES))
+
+
+def _is_sound(number: str) -> bool:
+    return is_barcode(number) or (len(number) == 10 and isbn.is_valid(number))
+
+
+def _numbers_in(run: str) -> list[str]:
+    """A space may stand inside a number or between two, so lengths and check digits decide."""
+    words = [word for word in map(compact, run.split()) if word]
+    numbers = []
+    while words:
+        count = _words_of_first(words)
+        numbers.append(compact("".join(words[:count])))
+        words = words[count:]
+    return numbers
+
+
+def _words_of_first(words: list[str]) -> int:
+    whole = compact("".join(words[: 2 * _LONGEST]))
+    best, best_signs = len(words), (0, False, False)
+    for count in range(1, min(len(words), _LONGEST + 1)):
+        first, rest = "".join(words[:count]), "".join(words[count : 2 * _LONGEST])
+        if not _SHORTEST <= len(first) <= _LONGEST:
+            continue
+        if len(whole) <= 13 and not _starts_a_second(first, rest):
+            continue
+        if is_barcode(first) and len(words[count]) == 5 and is_digits(words[count]):
+            return count + 1  # the add-on
+        full = _has_isbn_length(first)
+        signs = (_is_sound(first) + _is_sound(rest) + full, full and len(first) == 13, len(rest) >= _SHORTEST)
+        if signs > best_signs:
+            best, best_signs = count, signs
+    return best
+
+
+def _starts_a_second(first: str, rest: str) -> bool:
+    """Whether a 13 is being begun after a finished 10, though the two together are no longer than one number."""
+    begun = any(prefix.startswith(rest) for prefix in BOOK_PREFIXES)
+    return begun and _is_sound(first) and not first.startswith(BOOK_PREFIXES)
