@@ -25,11 +25,12 @@ def upper(text: str) -> str:
     >>> upper("istanbul ışık")
     'İSTANBUL IŞIK'
     """
-    return nfc(text).replace("i", "İ").upper()
+    return nfc(text).replace("i\u0307", "i").replace("i", "İ").upper()
 
 
 def capitalize(text: str) -> str:
     """The first letter in upper case, the rest as it is."""
+    text = nfc(text)
     return upper(text[:1]) + text[1:]
 
 

@@ -9,12 +9,12 @@ from typing import Protocol, cast
 
 from kunyedesk import __version__
 from kunyedesk.cli.console import Console, use_utf8
+from kunyedesk.cli.parser import NOT_DONE, Parser
 from kunyedesk.messages import LANGUAGES, Message, Translator, UserError
 from kunyedesk.store.home import Home
-from kunyedesk.store.settings import SettingsFile
+from kunyedesk.store.settings import Settings, SettingsFile, system_language
 
 COMMANDS = ("isbn", "convert")  # each is a module of this package
-NOT_DONE = 2
 
 OpenWindow = Callable[[Home, str | None, str | None], int]
 
@@ -30,7 +30,8 @@ class Command(Protocol):
 def run(argv: Sequence[str], home: Home, open_window: OpenWindow) -> int:
     use_utf8()
     try:
-        return _dispatch(argv, home, open_window)
+        code = _dispatch(argv, home, open_window)
+        print(end="", flush=True)  # a closed pipe shows here, and not while Python exits
     except SystemExit as stop:  # argparse's way out, after help or a usage error
         return stop.code if isinstance(stop.code, int) else NOT_DONE
     except BrokenPipeError:  # the reader, such as `head`, has had enough
@@ -38,29 +39,58 @@ def run(argv: Sequence[str], home: Home, open_window: OpenWindow) -> int:
         return NOT_DONE
     except KeyboardInterrupt:
         return NOT_DONE
+    return code
 
 
 def _dispatch(argv: Sequence[str], home: Home, open_window: OpenWindow) -> int:
-    early, rest = _parser("kunyedesk", Translator("en"), with_help=False).parse_known_args(argv)
+    say = Translator(system_language())
+    early, rest = _parser("kunyedesk", say, with_help=False).parse_known_args(argv)
     if len(rest) <= 1 and not any(word in COMMANDS or word.startswith("-") for word in rest):
-        return open_window(home, rest[0] if rest else None, early.lang)
+        # The window reads the settings itself, so that it is the one to tell of a broken file.
+        console = Console(Translator(early.lang or say.language), Settings(), home)
+        return _guarded(lambda: open_window(home, rest[0] if rest else None, early.lang), console)
 
     settings = SettingsFile(home.settings)
     console = Console(Translator(early.lang or settings.current.interface_language), settings.current, home)
     if settings.notice:
         console.tell(settings.notice)
-    if rest[0] not in COMMANDS:
-        return open_window(home, _window_parser(console.say).parse_args(argv).file, early.lang)
+    if rest[0] in COMMANDS:
+        return _guarded(lambda: _run_command(rest[0], rest[1:], console), console)
+    return _guarded(lambda: open_window(home, _file_to_open(rest, console.say), early.lang), console)
 
-    command = _command(rest[0])
-    parser = _parser(f"kunyedesk {rest[0]}", console.say)
-    parser.description = console.say(command.SUMMARY)
-    command.configure(parser, console.say)
+
+def _guarded(action: Callable[[], int], console: Console) -> int:
+    """Whatever goes wrong ends in a sentence, not a traceback."""
     try:
-        return command.run(parser.parse_args(rest[1:]), console)
+        return action()
+    except BrokenPipeError:
+        raise
     except UserError as error:
         console.tell(error.message)
-        return NOT_DONE
+    except Exception as error:
+        cause = f"{type(error).__name__}: {error}"
+        console.tell(Message("KunyeDesk stopped on an unexpected error: {cause}", cause=cause))
+    return NOT_DONE
+
+
+def _run_command(name: str, argv: Sequence[str], console: Console) -> int:
+    command = _command(name)
+    parser = _parser(f"kunyedesk {name}", console.say)
+    parser.description = console.say(command.SUMMARY)
+    command.configure(parser, console.say)
+    return command.run(parser.parse_args(argv), console)
+
+
+def _file_to_open(argv: Sequence[str], say: Translator) -> str | None:
+    if not argv[0].startswith("-") and not argv[1].startswith("-"):
+        raise UserError(
+            Message(
+                "{name} is not a command, and the window opens one file at a time. The commands are: {commands}",
+                name=argv[0],
+                commands=COMMANDS,
+            )
+        )
+    return cast(str | None, _window_parser(say).parse_args(argv).file)
 
 
 def _command(name: str) -> Command:
@@ -68,9 +98,7 @@ def _command(name: str) -> Command:
 
 
 def _parser(name: str, say: Translator, *, with_help: bool = True) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        name, add_help=False, allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    parser = Parser(name, say)
     if with_help:
         parser.add_argument("-h", "--help", action="help", help=say("show this help"))
     parser.add_argument("--lang", choices=LANGUAGES, help=say("the language of the interface"))
@@ -81,6 +109,8 @@ def _window_parser(say: Translator) -> argparse.ArgumentParser:
     parser = _parser("kunyedesk", say)
     parser.description = say("A MARC 21 cataloguing desk. Without a command, it opens its window.")
     parser.epilog = "\n".join([say("commands:"), *(f"  {name:<12}{say(_command(name).SUMMARY)}" for name in COMMANDS)])
-    parser.add_argument("file", nargs="?", metavar="FILE", help=say("the catalogue to open, or to make on the first save"))
+    parser.add_argument(
+        "file", nargs="?", metavar="FILE", help=say("the catalogue to open, or to make on the first save")
+    )
     parser.add_argument("--version", action="version", version=f"KunyeDesk {__version__}", help=say("show the version"))
     return parser

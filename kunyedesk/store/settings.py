@@ -3,6 +3,7 @@
 import json
 import locale
 import os
+import re
 import sys
 from dataclasses import asdict, dataclass, field, fields, replace
 from itertools import count
@@ -14,12 +15,13 @@ from kunyedesk.store.disk import write_atomically
 
 VERSION = 1
 _RECENT_FILES = 10
+_THEMES = ("system", "light", "dark")
 
 
 @dataclass(frozen=True)
 class Settings:
     language: str = ""  # empty: the system's
-    theme: str = "system"  # or "light", "dark"
+    theme: str = "system"
     zoom: int = 0  # points added to the system's font
     tag_order: bool = False  # new records too show their panels in tag order
     recent_files: list[str] = field(default_factory=list)
@@ -39,7 +41,19 @@ def system_language() -> str:
         import ctypes
 
         names.append(locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage()))
-    return "tr" if next(filter(None, names), "").startswith("tr") else "en"
+    if sys.platform == "darwin" and not any(names):  # a program started from the Finder has none of them
+        names.append(_mac_language())
+    return "tr" if re.match("tr(?![a-z])", next(filter(None, names), "")) else "en"
+
+
+def _mac_language() -> str:
+    import plistlib
+
+    try:
+        preferences = plistlib.loads((Path.home() / "Library/Preferences/.GlobalPreferences.plist").read_bytes())
+        return str(preferences["AppleLanguages"][0])
+    except (OSError, ValueError, LookupError):
+        return ""
 
 
 class SettingsFile:
@@ -49,7 +63,10 @@ class SettingsFile:
         self._path = path
         self.notice: Message | None = None
         self._stored = self._read()
-        self.current = Settings(**{each.name: self._stored[each.name] for each in fields(Settings) if each.name in self._stored})
+        known = {each.name for each in fields(Settings)}
+        self.current = Settings(**{name: value for name, value in self._stored.items() if name in known})
+        if self.current.theme not in _THEMES:
+            self.current = replace(self.current, theme=Settings.theme)
 
     def save(self, settings: Settings) -> None:
         """Put settings in force, and write them. They stay in force if they cannot be written."""
@@ -72,7 +89,9 @@ class SettingsFile:
             kept = self._path.rename(next(name for name in names if not name.exists()))
         except OSError:
             kept = self._path
-        self.notice = Message("The settings could not be read, so the defaults apply. The file is kept as {path}.", path=kept)
+        self.notice = Message(
+            "The settings could not be read, so the defaults apply. The file is kept as {path}.", path=kept
+        )
 
 
 def _checked(stored: object) -> dict[str, Any]:
