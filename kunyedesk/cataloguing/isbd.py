@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 from kunyedesk.cataloguing.numbers import hyphenated, split_qualifier
 from kunyedesk.marc.record import Field, Record, storable
-
-_BETWEEN_AREAS = " — "
+from kunyedesk.messages import Label
 
 # The mark before a subfield: under its code, or under the previous code and its own. Otherwise a space.
 _TITLE = {"b": " :", "c": " /", "n": ".", "p": ".", "np": ",", "f": ",", "k": " :"}
@@ -32,6 +31,13 @@ _HEADINGS = {  # under the last two digits of the tag
 }
 _SUBDIVISIONS = "vxyz"
 _HIDDEN = {"490": "lyz", "440": "w", "362": "z", "246": "i"}  # beside $0-$9, which never show
+
+_INVALID = Label("(invalid)", "(geçersiz)")
+_TITLE_ENTRY = Label("Title", "Eser adı")
+_FORMERLY = Label("Former frequency:", "Önceki yayın sıklığı:")
+_INDEXED = Label("Indexed by:", "Dizinlendiği yer:")
+_INDEXED_IN_PART = Label("Indexed selectively by:", "Kısmen dizinlendiği yer:")
+_NOTE_OPENINGS = {"321": _FORMERLY, "510 0": _INDEXED, "510 1": _INDEXED, "510 2": _INDEXED_IN_PART}
 
 _SUBJECTS = ("600", "610", "611", "630", "647", "648", "650", "651", "655")
 _NAMES = ("700", "710", "711", "730")
@@ -58,7 +64,7 @@ def describe(record: Record) -> Description:
         _paragraph(_body(record)),
         _paragraph(_physical(record)),
         _paragraph(_notes(record)),
-        _BETWEEN_AREAS.join(_numbers(record)),
+        _in_a_row(list(_numbers(record))),
     )
     return Description(
         _shelf_mark(record),
@@ -103,12 +109,18 @@ def _notes(record: Record) -> Iterator[str]:
         tag, first = field.tag, field.indicators[:1]
         private = tag in ("541", "542", "561", "583") and first == "0"
         if (tag.startswith("5") and not private) or tag in ("310", "321") or (tag, first) == ("362", "1"):
-            yield _joined(field, _NOTES.get(tag, {}))
+            text = _joined(field, _NOTES.get(tag, {}))
+            opening = _NOTE_OPENINGS.get(tag) or _NOTE_OPENINGS.get(f"{tag} {first}")
+            yield f"{_word(record, opening)} {text}" if text and opening else text
+
+
+def _word(record: Record, label: Label) -> str:
+    """A word that the description supplies is in the catalogue's language, not the interface's."""
+    return label.tr if record.value("040", "b") in ("", "tur") else label.en
 
 
 def _numbers(record: Record) -> Iterator[str]:
-    # The word is part of the description, so it is in the catalogue's language and not the interface's.
-    invalid = "(geçersiz)" if record.value("040", "b") in ("", "tur") else "(invalid)"
+    invalid = _word(record, _INVALID)
     for field in record.get("020"):
         yield from _isbns(field, invalid)
     key_title = next((_joined(field, {}) for field in record.get("222")), "")
@@ -123,6 +135,7 @@ def _numbers(record: Record) -> Iterator[str]:
 def _isbns(field: Field, invalid: str) -> list[str]:
     """Each number with the qualifiers and the price that follow it."""
     found: list[str] = []
+    qualified = False
     for code, value in _shown(field):
         value = _bare(value)
         if code in "az":
@@ -130,16 +143,19 @@ def _isbns(field: Field, invalid: str) -> list[str]:
             words = (f"ISBN {hyphenated(number)}" if number else "", invalid if code == "z" else "", _enclosed(rest))
             found.append(" ".join(filter(None, words)))
         elif code in "bq" and found:
-            found[-1] += f" {_enclosed(value.strip('()'))}"
+            qualifier = value.strip("() ")
+            found[-1] = f"{found[-1][:-1]} ; {qualifier})" if qualified else f"{found[-1]} ({qualifier})"
         elif code == "c" and found:
             found[-1] += f" : {value}"
         elif code == "c":
             found.append(value)
+        qualified = code in "bq" and bool(found)
     return [text for text in found if text]
 
 
 def _issn(value: str) -> str:
-    return re.sub(r"^(\d{4})[ -]?(\d{3}[\dX])\b", r"\1-\2", value.replace("x", "X", 1))
+    """Hyphenated even if it fails its check: unlike an ISBN's, its halves are fixed."""
+    return re.sub(r"^(\d{4})[ -]?(\d{3}[\dXx])\b", lambda found: f"{found[1]}-{found[2].upper()}", value)
 
 
 def _enclosed(qualifier: str) -> str:
@@ -150,9 +166,8 @@ def _tracings(record: Record, *, has_heading: bool) -> tuple[str, ...]:
     """Subjects in figures; then names, titles and series in Roman numerals."""
     subjects = [_subject(field) for field in record.fields if field.tag in _SUBJECTS]
     added = [_heading(field) for field in record.get(*_NAMES)]
-    if has_heading:
-        titles = (field for field in record.get("245") if not field.indicators.startswith("0"))
-        added += [_joined(_only(field, "anp"), _TITLE) for field in titles]
+    if has_heading and any(field.first("a") and field.indicators[:1] != "0" for field in record.get("245")):
+        added.append(_word(record, _TITLE_ENTRY))
     added += [_heading(field) for field in record.get("246") if field.indicators.startswith(("1", "3"))]
     added += [_heading(field) for field in record.get("740")]
     added += [_heading(field, {"v": " ;"}) for field in record.get(*_TRACED_SERIES)]
@@ -175,10 +190,6 @@ def _subject(field: Field) -> str:
 def _heading(field: Field, more: Mapping[str, str] | None = None) -> str:
     named = field.with_subfields(each for each in field.subfields if each.code not in "iwx")
     return _joined(named, {**_HEADINGS.get(field.tag[1:], _WORK), **(more or {})})
-
-
-def _only(field: Field, codes: str) -> Field:
-    return field.with_subfields(each for each in field.subfields if each.code in codes)
 
 
 def _roman(number: int) -> str:
@@ -246,9 +257,12 @@ def _without_period(series: str) -> str:
 
 
 def _paragraph(areas: Iterable[str]) -> str:
+    return _closed(_in_a_row([area for area in areas if area]))
+
+
+def _in_a_row(areas: list[str]) -> str:
     """The areas, each after the first preceded by `. — `, with no period doubled."""
-    found = [area for area in areas if area]
-    return _BETWEEN_AREAS.join([*map(_before_dash, found[:-1]), *map(_closed, found[-1:])])
+    return " — ".join([*map(_before_dash, areas[:-1]), *areas[-1:]])
 
 
 def _before_dash(area: str) -> str:
