@@ -66,7 +66,7 @@ class Translator:
         if isinstance(text, Label):
             return text.tr if self.language == "tr" else text.en
         if isinstance(text, Message):
-            text, values = text.template, text.values
+            return self(text.template, **text.values)
         template = translations(self.language).get(text, text)
         return template.format_map({name: self._value(value) for name, value in values.items()})
 

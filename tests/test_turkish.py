@@ -48,4 +48,4 @@ def test_alphabetical_order(form):
         "Şa",
         "Zil",
     ]
-    assert sorted(words[::-1], key=lambda word: sort_key(form(word))) == words
+    assert sorted(set(words), key=lambda word: sort_key(form(word))) == words

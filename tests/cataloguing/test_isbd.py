@@ -24,26 +24,35 @@ def test_the_cards_of_the_sample(form):
 @pytest.mark.parametrize(
     ("lines", "text"),
     [
-        (["=245  10$aDava$broman$cKafka", "=260  ##$aİzmir$aBursa$bCan$c2013"], "Dava : roman / Kafka. — İzmir ; Bursa : Can, 2013."),
+        (
+            ["=245  10$aDava$broman$cKafka", "=260  ##$aİzmir$aBursa$bCan$c2013"],
+            "Dava : roman / Kafka. — İzmir ; Bursa : Can, 2013.",
+        ),
         (["=245  10$aDava =$bThe trial/$cKafka."], "Dava = The trial / Kafka."),
         (["=245  10$aAnkara$hvideo$bbir kent"], "Ankara [video] : bir kent."),
         (["=245  10$aTarih$n2. kitap$pOrta Çağ"], "Tarih. 2. kitap, Orta Çağ."),
         (["=245  10$aDava :$b /$c", "=260  ##$b Can,"], "Dava. — Can."),
         (["=245  10$6880-01$a\x98The \x9ctrial$81"], "The trial."),
         (["=245  10$aNe yapmalı?", "=250  ##$a2. bs."], "Ne yapmalı?. — 2. bs."),
-        (["=245  00$aEge", "=255  ##$aÖlçek 1:500.000$bMerkator", "=250  ##$a2. basım"], "Ege. — 2. basım. — Ölçek 1:500.000 ; Merkator."),
+        (
+            ["=245  00$aEge", "=255  ##$aÖlçek 1:500.000$bMerkator", "=250  ##$a2. basım"],
+            "Ege. — 2. basım. — Ölçek 1:500.000 ; Merkator.",
+        ),
         (["=362  0#$aCilt 1 (1986)-", "=260  ##$aBursa"], "Cilt 1 (1986)- . — Bursa."),
         (["=264  #3$aBursa", "=264  #4$c©2019", "=264  #1$aAnkara :$bİmge,$c2020."], "Ankara : İmge, 2020, ©2019."),
         (["=300  ##$a1 DVD$brenkli$c12 cm$e1 kitapçık"], "1 DVD : renkli ; 12 cm + 1 kitapçık."),
         (["=490  1#$aDizi$x13017462$v3", "=490  0#$aÖteki dizi."], "(Dizi, ISSN 1301-7462 ; 3) (Öteki dizi)"),
-        (["=505  00$tBir$rAli$tİki", "=541  0#$aGizli bağış", "=500  ##$aDizin var$5TR"], "Bir / Ali -- İki. — Dizin var."),
+        (
+            ["=505  00$tBir$rAli$tİki", "=541  0#$aGizli bağış", "=500  ##$aDizin var$5TR"],
+            "Bir / Ali -- İki. — Dizin var.",
+        ),
         (["=020  ##$a0571089895 (ciltli) :$c25 TL"], "ISBN 0-571-08989-5 (ciltli) : 25 TL"),
         (["=020  ##$a0571089895$qciltli$c25 TL"], "ISBN 0-571-08989-5 (ciltli) : 25 TL"),
         (["=020  ##$a0571089895$q(v. 1 ;$qpbk.)"], "ISBN 0-571-08989-5 (v. 1 ; pbk.)"),
         (["=020  ##$a97540"], "ISBN 97540"),
         (["=022  ##$y1301746x", "=040  ##$beng"], "ISSN 1301-746X (invalid)"),
     ],
-)  # fmt: skip
+)
 def test_a_paragraph(lines, text):
     assert describe(record(*(line.replace("#", " ") for line in lines))).paragraphs == (text,)
 
