@@ -1,7 +1,6 @@
 """`kunyedesk convert FILE OUT`: the same records in the format that OUT's extension names."""
 
 import argparse
-import os
 from collections.abc import Iterator
 from pathlib import Path
 from unicodedata import normalize
@@ -24,12 +23,11 @@ def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
 def run(args: argparse.Namespace, console: Console) -> int:
     format = format_for(args.out)
     reading = read(read_file(args.file))
-    in_place = os.path.exists(args.out) and args.out.samefile(args.file)  # noqa: PTH110 (Path.exists can raise)
     left_out: list[Problem] = []
 
     def chunks() -> Iterator[bytes]:
         yield from _convert(reading, format, console, left_out)
-        if left_out and in_place:
+        if left_out and args.out.exists() and args.out.samefile(args.file):
             raise UserError(Message("{path} is not written over, since records would be lost.", path=args.out))
         if left_out and len(left_out) == len(reading.items):
             raise UserError(Message("No record could be converted, so {path} is not written.", path=args.out))

@@ -2,7 +2,7 @@
 
 import re
 from codecs import BOM_UTF8
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from kunyedesk.marc.formats import encoding, structure
 from kunyedesk.marc.formats.base import Fault, Format, Layout, Stored
@@ -11,13 +11,13 @@ from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Label, Message, UserError
 
 _LEADER_TAG = "LDR"
-_LINE_BREAKS = "\n\v\f\r\x1c\x85\u2028\u2029"
+_ENDS = "\n\v\f\r\x1a\x1c\x85\u2028\u2029"  # what some program takes for the end of a line or file
 _MNEMONICS = {"{dollar}": "$", "{lcub}": "{", "{rcub}": "}", "{bsol}": "\\"} | {
-    f"{{U+{ord(character):04X}}}": character for character in _LINE_BREAKS
+    f"{{U+{ord(character):04X}}}": character for character in _ENDS
 }
 _ESCAPES = {character: mnemonic for mnemonic, character in _MNEMONICS.items()}
 _MNEMONIC = re.compile(r"\{[\w+]+\}")
-_SPECIAL = re.compile(f"[${{}}{_LINE_BREAKS}]")
+_SPECIAL = re.compile(f"[${{}}{_ENDS}]")
 _LINE = re.compile(r"\s*=([0-9A-Za-z]{3})(?: {1,2}|\t|$|(?=[\\$]))(.*)", re.DOTALL)
 
 _NEWLINE = re.compile(rb"\r\n|\r|\n")
@@ -56,11 +56,9 @@ def from_text(text: str) -> Record:
             tag, content = _tag_and_content(line)
             if tag != _LEADER_TAG:
                 fields.append(_typed_field(tag, content))
-            elif leader is None:
-                leader = _leader(content, [])
-                structure.validate_leader(leader)
             else:
-                raise UserError(Message("A second record begins here, and only one can be edited at a time."))
+                leader = _leader(content, leader, [])
+                structure.validate_leader(leader)
         except UserError as error:
             raise UserError(_on_line(number, error.message)) from None
     if leader is None:
@@ -112,7 +110,9 @@ def _tag_and_content(line: str) -> tuple[str, str]:
     raise UserError(Message("“{text}” does not begin with = and a tag of three characters.", text=line[:40]))
 
 
-def _leader(content: str, faults: list[Fault]) -> str:
+def _leader(content: str, earlier: str | None, faults: list[Fault]) -> str:
+    if earlier is not None:
+        raise UserError(Message("A record has only one =LDR line, and this is a second."))
     leader = _unescape_coded(content)
     if leader[LEADER_LENGTH:].strip():
         raise UserError(Message("The leader must be 24 ASCII characters."))
@@ -158,7 +158,7 @@ class _Mrk(Stored):
             try:
                 tag, content = _tag_and_content(line)
                 if tag == _LEADER_TAG:
-                    leader = _leader(content, found)
+                    leader = _leader(content, leader, found)
                 else:
                     fields.append(_field(tag, content, found))
             except UserError as error:
@@ -190,7 +190,7 @@ def _split(data: bytes) -> tuple[list[Stored], Layout]:
     return items, Layout(head, newline * 2, data[end:], newline)
 
 
-def _record_starts(data: bytes, first: int) -> Iterable[int]:
+def _record_starts(data: bytes, first: int) -> Iterator[int]:
     """After an empty line, a field begins a record without a leader only if the tags start over."""
     for boundary in _BOUNDARY.finditer(data, first):
         start = boundary.end()
@@ -198,7 +198,7 @@ def _record_starts(data: bytes, first: int) -> Iterable[int]:
         if tag == b"LDR":
             yield start
         else:
-            before = data[first:start].rstrip().splitlines()[-1][1:4]
+            before = data[first:start].rstrip(_BLANK).splitlines()[-1][1:4]
             if before.isdigit() and tag < before:
                 yield start
         first = start

@@ -25,10 +25,10 @@ def is_plain(tag: str, has_subfields: bool) -> bool:
 def data_field(tag: str, head: str, parts: Sequence[str], faults: list[Fault]) -> Field:
     """A field from what stands before its first subfield mark and after each. Text without a code goes into $a."""
     subfields = []
-    if len(head) < 2:
-        faults.append(Fault(Message("Field {tag} lacks an indicator; a blank is supplied.", tag=tag)))
-    elif len(head) > 2 and not re.match(r"[\d #|_]{2}", head):  # the text begins where the indicators belong
+    if (len(head) > 2 or not parts) and head[:2].strip("0123456789 #|_"):  # text where the indicators belong
         head = "  " + head
+    elif len(head) < 2:
+        faults.append(Fault(Message("Field {tag} lacks an indicator; a blank is supplied.", tag=tag)))
     if head[2:].strip():
         subfields.append(Subfield("a", head[2:]))
         faults.append(_without_code(tag))

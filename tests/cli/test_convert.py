@@ -1,0 +1,86 @@
+import unicodedata
+
+import pytest
+
+from kunyedesk.bundled import resource
+from kunyedesk.cli.main import run
+from kunyedesk.store.home import Home
+from tests.support import BOOK, record, shared, yaz
+
+GOOD = f"=LDR  {BOOK}\n=245  10$aIşık İçin\n"
+TOO_LONG = f"=LDR  {BOOK}\n=505  0\\$a{'ş' * 5000}\n"
+UNREADABLE = f"{GOOD}=24  10$aDava\n"
+
+
+@pytest.fixture
+def convert(home, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
+    def convert(*words):
+        code = run(["convert", *map(str, words)], Home(home), None)
+        return code, capsys.readouterr().err
+
+    return convert
+
+
+def test_the_sample_goes_to_mrc_and_back(convert, tmp_path):
+    sample = resource("sample.mrk")
+    assert convert(sample, "a.mrc") == convert("a.mrc", "b.mrk") == (0, "")
+    blocks = [block.splitlines()[1:] for block in sample.read_text("utf-8").split("\n\n")]
+    assert [each.fields for each in yaz("a.mrc")] == [record(*lines).fields for lines in blocks]
+    assert [block.splitlines()[1:] for block in (tmp_path / "b.mrk").read_text("utf-8").split("\n\n")] == blocks
+
+
+def test_output_is_composed_and_labelled_unicode(convert, tmp_path):
+    (tmp_path / "in.txt").write_bytes(unicodedata.normalize("NFD", GOOD.replace("nam a", "nam  ")).encode())
+    assert convert("in.txt", "out.mrk") == (0, "")
+    assert (tmp_path / "out.mrk").read_bytes() == GOOD.encode()
+
+
+@pytest.mark.parametrize(("bad", "why"), [(TOO_LONG, "Field 505 has 10005 bytes"), (UNREADABLE, "Line 6")])
+def test_a_record_that_would_be_broken_is_named_and_left_out(convert, tmp_path, bad, why):
+    (tmp_path / "in.mrk").write_bytes(f"{GOOD}\n{bad}\n{GOOD}\n{TOO_LONG}".encode())
+    code, said = convert("in.mrk", "out.mrc")
+    assert (code, len(yaz("out.mrc"))) == (1, 2)
+    assert f"Record 2 is left out. {why}" in said
+    assert "Record 4 is left out" in said
+
+
+def test_an_input_that_was_not_read_in_full_is_not_written_over(convert, tmp_path):
+    path, data = tmp_path / "in.mrk", f"{GOOD}\n{UNREADABLE}".encode()
+    path.write_bytes(data)
+    code, said = convert(path, "./in.mrk")
+    assert (code, "not written over" in said) == (2, True)
+    assert (path.read_bytes(), list(tmp_path.iterdir())) == (data, [path])
+
+
+@pytest.mark.parametrize(
+    ("content", "words", "cause"),
+    [
+        (GOOD.encode(), ["none.mrk", "out.mrc"], "no such file"),
+        (GOOD.encode(), ["in.mrk", "out.doc"], ".mrc, .mrk"),
+        (GOOD.encode(), ["in.mrk", "none/out.mrc"], "folder does not exist"),
+        (b"Merhaba", ["in.mrk", "out.mrc"], "no MARC records"),
+        (GOOD.encode("cp1254"), ["in.mrk", "out.mrc"], "not UTF-8"),
+        (GOOD.encode("cp1254"), ["in.mrk", "out.mrc", "--lang", "tr"], "1. kayıt aktarılmadı. Metni UTF-8 değil"),
+    ],
+)
+def test_what_is_not_done_says_why_and_leaves_no_file(convert, tmp_path, content, words, cause):
+    (tmp_path / "in.mrk").write_bytes(content)
+    code, said = convert(*words)
+    assert (code, cause in said) == (2, True)
+    assert [path.name for path in tmp_path.iterdir()] == ["in.mrk"]
+
+
+def test_an_empty_file_gives_an_empty_file(convert, tmp_path):
+    (tmp_path / "in.mrc").touch()
+    assert convert("in.mrc", "out.mrk") == (0, "")
+    assert (tmp_path / "out.mrk").read_bytes() == b""
+
+
+@pytest.mark.parametrize(
+    "name", ["clean/tr-nfd.mrc", "odd/tr-bom-crlf.mrc", "odd/tr-lengths-in-characters.mrc", "formats/tr-bom-crlf.mrk"]
+)
+def test_odd_files_come_out_well_formed(convert, tmp_path, name):
+    assert convert(shared(f"corpus/{name}"), "out.mrc")[0] == 0
+    assert (tmp_path / "out.mrc").read_bytes() == shared("corpus/clean/tr-nfc.mrc").read_bytes()
