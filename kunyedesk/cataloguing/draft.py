@@ -1,0 +1,195 @@
+"""A field as it is being typed: bare texts in slots, and the punctuated field that they make.
+
+Typing patches one subfield and its joints. The rest of the field is never rebuilt, so nothing of it can be lost.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.forms import SUBDIVISIONS, Form, Input, form_for, grid_for
+from kunyedesk.cataloguing.punctuation import (
+    bare,
+    dressed,
+    mark_after,
+    meeting_details,
+    neighbour,
+    punctuate_joints,
+)
+from kunyedesk.marc.record import Field, Subfield, storable
+
+_LEADING_CODES = frozenset("368i")
+_LEADING_MARK = re.compile(r"^[:;/=+,] ")
+_ORDINAL = (r"(\d+)", r"\1.")
+# What the desk adds to a bare number: a pattern for the whole text, and what it becomes.
+_COMPLETIONS = {
+    ("300", "a"): [
+        (r"((?:[IVXLCivxlc]+ ?[+,] ?)?(?:\d+|\[\d+\]))(?: ?s)?", r"\1 s."),
+        (r"(\d+) ?([cv])", r"\1 \2."),
+        (r"([cv])", r"\1."),
+    ],
+    ("300", "c"): [(r"(\d+(?:[.,]\d+)?(?: ?[x×-] ?\d+(?:[.,]\d+)?)*)(?: ?cm)?", r"\1 cm.")],
+    ("111", "n"): [_ORDINAL],
+    ("711", "n"): [_ORDINAL],
+}
+
+
+class Slot(NamedTuple):
+    """An input and its text. `index` is that of its subfield, or `None` while it has none.
+
+    A subtitle and a parallel title have the same index, since 245 has one `$b` for both.
+    """
+
+    input: Input
+    text: str = ""
+    index: int | None = None  # type: ignore[assignment]  # hides tuple.index
+
+
+@dataclass(frozen=True)
+class Draft:
+    """`punctuated` is false for a grid, and for a field that was catalogued without ISBD punctuation."""
+
+    field: Field
+    form: Form
+    slots: tuple[Slot, ...]
+    punctuated: bool
+
+    @classmethod
+    def of(cls, field: Field, grid: bool = False) -> "Draft":
+        form = form_for(field.tag)
+        texts = [bare(field, index) for index in range(len(field.subfields))]
+        if grid or form.grid or not all(text.strip() for text in texts):
+            form = grid_for(field.tag)
+            slots = [Slot(form.input_for(code), value, index) for index, (code, value) in enumerate(field.subfields)]
+            return cls(field, form, tuple(slots or map(Slot, form.inputs[:1])), punctuated=False)
+        slots = [Slot(_input_at(form, field, index), text, index) for index, text in enumerate(texts)]
+        for each in form.inputs:
+            if all(slot.input != each for slot in slots):
+                slots.insert(_natural_place(form, slots, each), Slot(each))
+        has_marks = texts != [value for _, value in field.subfields]
+        return cls(field, form, tuple(slots), has_marks or punctuate_joints(field) == field)
+
+    def typed(self, number: int, text: str) -> "Draft":
+        """The draft with a new text in one slot. Slots keep their number and order."""
+        old = self.slots[number]
+        if text == old.text:
+            return self
+        draft = self._with(number, old._replace(text=storable(text)))
+        if not draft.slots[number].text.strip():
+            return draft if old.index is None else draft._emptied(number, old.index)
+        if old.index is None:
+            return draft._filled(number)._with_implied_indicators()
+        return draft._rewritten(old.index, mark_after(self.field, old.index))
+
+    def with_slot(self, input: Input, after: int) -> "tuple[Draft, int]":
+        """The draft with a further empty slot, and that slot's number."""
+        number = _natural_place(self.form, self.slots, input)
+        if self.form.grid:
+            number = min(after + 1, len(self.slots))
+        elif self.field.tag.startswith("6") and input.code in SUBDIVISIONS:
+            free = [n for n, slot in enumerate(self.slots) if slot.input.code in SUBDIVISIONS]
+            number = max(free[0], min(after, free[-1]) + 1)
+        elif (self.field.tag, input.code) == ("050", "a"):  # an alternative number follows the whole first one
+            number = max(number, _natural_place(self.form, self.slots, self.form.input_for("b")))
+        return replace(self, slots=(*self.slots[:number], Slot(input), *self.slots[number:])), number
+
+    def with_indicators(self, text: str) -> "Draft":
+        return replace(self, field=self.field._replace(indicators=text))
+
+    def _with(self, number: int, slot: Slot) -> "Draft":
+        return replace(self, slots=(*self.slots[:number], slot, *self.slots[number + 1 :]))
+
+    def _slots_of(self, index: int) -> list[Slot]:
+        return [slot for slot in self.slots if slot.index == index]
+
+    def _filled(self, number: int) -> "Draft":
+        """Gives a subfield to a slot that has its first text."""
+        slot, draft = self.slots[number], self
+        beside = self.slots[max(number - 1, 0) : number + 2]
+        twins = (each for each in beside if each.input.code == slot.input.code and each.input.mark != slot.input.mark)
+        index = next((twin.index for twin in twins if twin.index is not None), None)
+        if index is None:
+            index = max((each.index + 1 for each in self.slots[:number] if each.index is not None), default=0)
+            draft = self._spliced(index, 0, Subfield(slot.input.code, slot.text))
+        return draft._with(number, slot._replace(index=index))._rewritten(index)._rejoined(index, index)
+
+    def _emptied(self, number: int, index: int) -> "Draft":
+        draft = self._with(number, self.slots[number]._replace(index=None))
+        if draft._slots_of(index):
+            return draft._rewritten(index)._rejoined(index, index)
+        draft = draft._spliced(index, 1)
+        return draft._rejoined(index, index - 1) if self.field.subfields[index].code.isalpha() else draft
+
+    def _spliced(self, index: int, removed: int, *added: Subfield) -> "Draft":
+        subfields, shift = self.field.subfields, len(added) - removed
+        field = self.field._replace(subfields=(*subfields[:index], *added, *subfields[index + removed :]))
+        slots = tuple(
+            slot if slot.index is None or slot.index < index else slot._replace(index=slot.index + shift)
+            for slot in self.slots
+        )
+        return replace(self, field=field, slots=slots)
+
+    def _rejoined(self, start: int, end: int) -> "Draft":
+        """Mends the joints around the subfields from `start` to `end`, which are new or have just gone."""
+        if not self.punctuated or (start == end and not self.field.subfields[start].code.isalpha()):
+            return self
+        before, after = neighbour(self.field, start, -1), neighbour(self.field, end, 1)
+        draft = self if before is None else self._rewritten(before)
+        return draft._rewritten(after) if after is not None and after in meeting_details(self.field) else draft
+
+    def _rewritten(self, index: int, mark: str | None = None) -> "Draft":
+        """Writes one subfield from its slot. `mark` is the one that it ended with, if its joint is the same."""
+        first, *others = self._slots_of(index)
+        if self.form.grid:
+            return replace(self, field=self.field.with_value(index, first.text))
+        text = self._completed(first)
+        for slot in others:
+            text = f"{text.rstrip(' :=/')}{slot.input.mark or ' :'} {self._completed(slot)}"
+        field = self.field.with_value(index, text)
+        if not self.punctuated:
+            return replace(self, field=field)
+        if (after := neighbour(field, index, 1)) is not None:
+            # An equals sign is the next input's to ask for, so it does not outlive the text that it was typed in.
+            mark = self._slots_of(after)[0].input.mark or (None if mark == " =" and field.tag == "245" else mark)
+        return replace(self, field=dressed(field, index, mark))
+
+    def _completed(self, slot: Slot) -> str:
+        text = re.sub(" +", " ", slot.text.strip())
+        if slot.index and self.punctuated:
+            text = _LEADING_MARK.sub("", text)
+        for pattern, whole in _COMPLETIONS.get((self.field.tag, slot.input.code), ()):
+            if match := re.fullmatch(pattern + "(?: ?[:;+])?", text):
+                return match.expand(whole)
+        return text
+
+    def _with_implied_indicators(self) -> "Draft":
+        """An original language makes 041 a translation; any other second language says that it is not one."""
+        field = self.field
+        if field.tag != "041" or self.form.grid:
+            return self
+        if field.first("h"):
+            return replace(self, field=field.with_indicator(0, "1"))
+        if field.indicators.startswith(" ") and len(field.values("ab")) > 1:
+            return replace(self, field=field.with_indicator(0, "0"))
+        return self
+
+
+def _input_at(form: Form, field: Field, index: int) -> Input:
+    code, before = field.subfields[index].code, neighbour(field, index, -1)
+    mark = "" if before is None else mark_after(field, before)
+    return next((each for each in form.inputs if (each.code, each.mark) == (code, mark)), None) or form.input_for(code)
+
+
+def _natural_place(form: Form, slots: Sequence[Slot], new: Input) -> int:
+    """The number for a new slot: after the last one that naturally comes before it."""
+
+    def rank(each: Input) -> tuple[int, str]:
+        if each.code in form.order:
+            return form.order.index(each.code), each.mark
+        return len(form.order) + each.code.isdigit(), ""
+
+    leading = next((n for n, slot in enumerate(slots) if slot.input.code not in _LEADING_CODES), len(slots))
+    if new.code in _LEADING_CODES:
+        return 0 if new.code == "6" else leading
+    return max((n + 1 for n, slot in enumerate(slots) if n < leading or rank(slot.input) <= rank(new)), default=0)

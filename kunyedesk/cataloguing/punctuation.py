@@ -1,0 +1,257 @@
+"""The house's ISBD punctuation: the marks at the joints between subfields, and the period at the end.
+
+The form and the checks both read this one definition, so they cannot disagree.
+"""
+
+import re
+from collections.abc import Mapping
+from functools import cache
+from typing import NamedTuple
+
+from kunyedesk.bundled import resource
+from kunyedesk.marc.record import Field
+from kunyedesk.turkish import fold
+
+# The marks that may stand before a subfield. The form writes the first; "" says that no rule asks for one.
+Marks = tuple[str, ...]
+_COMMA, _PERIOD, _NONE = (",", ""), (".", ""), ("",)
+_WORK = dict.fromkeys("fklnpst", _PERIOD)
+_PERSON = _WORK | {"b": _COMMA, "c": _COMMA, "d": (",",), "e": _COMMA, "q": _NONE}
+_BODY = _WORK | {"b": (".",), "e": _COMMA}
+_MEETING = _WORK | {"e": _PERIOD, "j": _COMMA}
+_TITLE = {"b": (" :", " =", " ;"), "c": (" /",), "h": _NONE, "n": _PERIOD, "p": _PERIOD}
+_SERIES = _WORK | {"v": (" ;",), "x": _COMMA}
+_SUBDIVISIONS = dict.fromkeys("vxyz", _NONE)
+_JOINTS: Mapping[str, Mapping[str, Marks]] = {
+    **dict.fromkeys(("100", "700"), _PERSON),
+    **dict.fromkeys(("110", "710"), _BODY),
+    **dict.fromkeys(("111", "711"), _MEETING),
+    **dict.fromkeys(("242", "245"), _TITLE),
+    **dict.fromkeys(("310", "321"), {"b": _COMMA}),
+    **dict.fromkeys(("440", "830"), _SERIES),
+    **dict.fromkeys(("650", "651"), _SUBDIVISIONS),
+    "130": _WORK | {"d": _COMMA},
+    "250": {"b": (" /", " =", "")},
+    "260": {"a": (" ;", " ="), "b": (" :", " ="), "c": (",",)},
+    "300": {"b": (" :",), "c": (" ;",), "e": (" +",)},
+    "505": {"r": (" /",)},
+    "510": dict.fromkeys("bcx", _COMMA),
+    "600": _PERSON | _SUBDIVISIONS,
+    "610": _BODY | _SUBDIVISIONS,
+    "611": _MEETING | _SUBDIVISIONS,
+}
+_MEETINGS = frozenset({"111", "611", "711"})
+_WITH_END = frozenset({"100", "110", "111", "130", "245", "250", "260", "300", "440", "700", "710", "711", "830"}) | {
+    str(tag) for tag in range(600, 690)
+}
+# The form ends these notes as sentences, though no rule asks for it.
+_SENTENCES = frozenset({"500", "504", "546"})
+# Here a period before a joint is nearly always an abbreviation's, listed or not.
+_ABBREVIATING = frozenset({"250", "260", "300"})
+
+_OPEN_DATE = re.compile(r"[\d?\]>]-$")
+_STOPPED = re.compile(r"""[.?!…]["'”’»]?$""")
+_LAST_WORD = re.compile(r"[\w.'’]*$")
+_SHORTENED = re.compile(r"[^\W\d]|[b-df-hj-np-tv-xz]+|.*\.[^\W\d]{0,2}")
+_OPENING = re.compile(r"^\((?![^()]*\).)")
+_CLOSED = re.compile(r"\)\s*[.,:;]?\s*$")
+
+
+class _Place(NamedTuple):
+    """What follows a subfield: a joint with its `marks` (none if the house has no word on it), or the end."""
+
+    marks: Marks = ()
+    last: bool = False
+
+
+def punctuate(field: Field) -> Field:
+    return punctuate_end(punctuate_joints(field))
+
+
+def punctuate_joints(field: Field) -> Field:
+    """The field with the marks that the house asks for between its subfields."""
+    if field.tag not in _JOINTS or len(field.subfields) < 2:
+        return field
+    details = meeting_details(field)
+    if details and not _is_enclosed(field, details):
+        for index in details:
+            field = dressed(field, index)
+    for index in _texts(field)[:-1]:
+        marks = _place(field, index).marks
+        if marks and "" not in marks:
+            value = field.subfields[index].value
+            text, mark = _split(field, index, marks)
+            right = _joined(text, mark if mark in marks else marks[0])
+            if text and right != value.rstrip():
+                field = field.with_value(index, right)
+    return field
+
+
+def punctuate_end(field: Field) -> Field:
+    """The field with its closing period, which goes before any trailing `$0` to `$9`."""
+    if field.tag not in _WITH_END or not (texts := _texts(field)):
+        return field
+    value = field.subfields[texts[-1]].value.rstrip()
+    if _is_ended(field.tag, value):
+        return field
+    text, _ = _cut_mark(value, ())
+    return field.with_value(texts[-1], _ended(field.tag, text)) if text else field
+
+
+def bare(field: Field, index: int) -> str:
+    """A subfield's text without the punctuation that the form would write around it."""
+    text, _ = _parts(field, index)
+    return text
+
+
+def mark_after(field: Field, index: int) -> str:
+    """The mark that a subfield now ends with, spaced as the house writes it."""
+    _, mark = _parts(field, index)
+    return mark
+
+
+def dressed(field: Field, index: int, mark: str | None = None) -> Field:
+    """The field with one subfield given all its punctuation, whether or not its text came with any.
+
+    Where a joint allows several marks, the one in the text is taken, then `mark`, then the usual one.
+    """
+    place = _place(field, index)
+    text, own = _parts(field, index)
+    if not text:
+        return field
+    if index in (details := meeting_details(field)):
+        text = "(" * (index == details[0]) + text + ")" * (index == details[-1])
+    if place.last:
+        text = _ended(field.tag, text)
+    elif place.marks:
+        wanted = own if own and own in place.marks else mark
+        text = _joined(text, wanted if wanted is not None and wanted in place.marks else place.marks[0])
+    return field.with_value(index, text)
+
+
+def neighbour(field: Field, index: int, step: int) -> int | None:
+    """The nearest subfield with text of its own before (-1) or after (1) an index."""
+    found = [other for other in _texts(field) if (other - index) * step > 0]
+    return found[0 if step > 0 else -1] if found else None
+
+
+def meeting_details(field: Field) -> list[int]:
+    """The indexes of a meeting's number, date and place, which share one pair of parentheses."""
+    if field.tag not in _MEETINGS:
+        return []
+    found: list[int] = []
+    for index in _texts(field):
+        code, value = field.subfields[index]
+        if code in ("n", "d", "c"):
+            found.append(index)
+        elif found or code in ("t", "k", "p") or value.count("(") > value.count(")"):
+            break
+    return found
+
+
+def _is_enclosed(field: Field, details: list[int]) -> bool:
+    first, last = field.subfields[details[0]].value, field.subfields[details[-1]].value
+    return first.lstrip().startswith("(") and _CLOSED.search(last) is not None
+
+
+def _texts(field: Field) -> list[int]:
+    """The indexes of the subfields that are read as words: not links, sources or control numbers."""
+    return [
+        index
+        for index, (code, value) in enumerate(field.subfields)
+        if code.isalpha() and code != "w" and value and not value.isspace()
+    ]
+
+
+def _place(field: Field, index: int) -> _Place:
+    texts = _texts(field)
+    if index not in texts:
+        return _Place()
+    if index == texts[-1]:
+        return _Place(last=field.tag in _WITH_END or field.tag in _SENTENCES)
+    after = texts[texts.index(index) + 1]
+    before, (code, value) = field.subfields[index].code, field.subfields[after]
+    if after in (details := meeting_details(field)):
+        if after == details[0]:
+            return _Place(_NONE)
+        return _Place((" ;", " :", "") if before == code else (" :",))
+    marks = _JOINTS.get(field.tag, {}).get(code, ())
+    if "" in marks and value.startswith("("):
+        return _Place(("", *marks))
+    return _Place((",", ".", "") if marks and (before, code) == ("n", "p") else marks)
+
+
+def _parts(field: Field, index: int) -> tuple[str, str]:
+    """A subfield's bare text and the mark after it."""
+    place = _place(field, index)
+    text, mark = field.subfields[index].value, ""
+    if place.marks:
+        text, mark = _split(field, index, place.marks)
+    elif place.last:
+        text, mark = (text.rstrip(), "") if field.tag in _SENTENCES else _cut_mark(text, ())
+        if not mark and _has_loose_period(field, index, text) and _ended(field.tag, text[:-1]) == text:
+            text, mark = text[:-1], "."
+    if index in meeting_details(field):
+        text = _OPENING.sub("", text[:-1] if text.endswith(").") else text)
+        if text.endswith(")") and text.count(")") > text.count("("):
+            text = text[:-1]
+    return text, mark
+
+
+def _split(field: Field, index: int, marks: Marks) -> tuple[str, str]:
+    """The text before a joint and the mark that it has, right or wrong."""
+    text, mark = _cut_mark(field.subfields[index].value, marks)
+    if not mark and field.tag not in _ABBREVIATING and _has_loose_period(field, index, text):
+        return text[:-1].rstrip(), "."
+    return text, mark
+
+
+def _cut_mark(value: str, marks: Marks) -> tuple[str, str]:
+    """Cuts off a last mark other than a period. Those of `C++` and of an address's `/` are text."""
+    value = value.rstrip()
+    sign = value[-1:]
+    if sign == ",":
+        return value[:-1].rstrip(), sign
+    if sign in (":", ";") or (sign in ("/", "=", "+") and (value[-2:-1].isspace() or f" {sign}" in marks)):
+        return value[:-1].rstrip(), f" {sign}"
+    return value, ""
+
+
+def _has_loose_period(field: Field, index: int, text: str) -> bool:
+    """Whether a text ends with a period that is not an initial's, an abbreviation's or an ordinal's."""
+    if not text.endswith("."):
+        return False
+    if text.endswith(")."):
+        return True
+    if (field.tag[1:], field.subfields[index].code) in (("00", "b"), ("11", "n")):
+        return False
+    tail = text[-40:-1]
+    word = match[0] if (match := _LAST_WORD.search(fold(tail))) else ""
+    acronym = len(word) > 1 and word.isalpha() and tail[-len(word) :].isupper()
+    return acronym or not (word in _abbreviations() or _SHORTENED.fullmatch(word))
+
+
+def _joined(text: str, mark: str) -> str:
+    if mark in (".", ",") and _OPEN_DATE.search(text):
+        return text
+    return text if mark == "." and _STOPPED.search(text) else text + mark
+
+
+def _is_ended(tag: str, text: str) -> bool:
+    if text.endswith(".") or _STOPPED.search(text[-2:]):
+        return True
+    if tag in _SENTENCES:
+        return text.endswith(tuple('"”»)]>-:;,')) or "://" in text.rpartition(" ")[2]
+    if tag == "245":
+        return False
+    return text.endswith(")") or _OPEN_DATE.search(text[-2:]) is not None or (tag == "260" and text.endswith("]"))
+
+
+def _ended(tag: str, text: str) -> str:
+    return text if _is_ended(tag, text) else text + "."
+
+
+@cache
+def _abbreviations() -> frozenset[str]:
+    lines = resource("abbreviations.txt").read_text(encoding="utf-8").splitlines()
+    return frozenset(fold(word) for line in lines if not line.startswith("#") for word in line.split())
