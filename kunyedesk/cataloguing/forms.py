@@ -87,9 +87,8 @@ class Form:
 def form_for(tag: str) -> Form:
     """The form of a tag. That of the leader or of a control field has only a label and help."""
     entry = _entries().get(tag, {})
-    if "inputs" not in entry and "like" not in entry:
+    if "inputs" not in entry:
         return grid_for(tag)
-    entry = _entries().get(entry.get("like"), {}) | entry
     rows = entry["inputs"] + (_entries()["650"]["inputs"][1:] if entry.get("subdivided") else [])
     inputs = tuple(Input(**(row | {"label": Label(*row["label"])})) for row in rows)
     switches = [_switch(row) for row in entry.get("switches", [])]
@@ -141,7 +140,8 @@ def _is_fixed(tag: str) -> bool:
 
 @cache
 def _entries() -> Mapping[str, Any]:
-    return read_toml("forms")
+    tables = read_toml("forms")
+    return {tag: tables.get(table.get("like"), {}) | table for tag, table in tables.items()}
 
 
 def _schema_inputs(tag: str) -> list[Input]:
