@@ -137,13 +137,19 @@ def neighbour(field: Field, index: int, step: int) -> int | None:
 
 
 def meeting_details(field: Field) -> list[int]:
-    """The indexes of a meeting's number, date and place, which share one pair of parentheses."""
+    """The indexes of a meeting's number, date and place, which share one pair of parentheses.
+
+    There are none where that is in doubt, so that such a field is left as it is.
+    """
     if field.tag not in _MEETINGS:
         return []
     found: list[int] = []
     for index in _texts(field):
         code, value = field.subfields[index]
         if code in ("n", "d", "c"):
+            another_meeting = value.startswith("(") and any(field.subfields[each].code == code for each in found)
+            if another_meeting or not any(map(str.isalnum, value)):
+                return []
             found.append(index)
         elif found or code in ("t", "k", "p") or value.count("(") > value.count(")"):
             break

@@ -35,6 +35,7 @@ def test_marks_are_added_and_mended(wrong, right):
         "=100  0\\$aJohn Paul$bII,$cPope,$d1920-2005.",
         "=700  1\\$aKing, S.$q(Stephen),$d1947-$eauthor.",
         "=111  2\\$aOlympic Games$n(23rd :$d1984 :$cLos Angeles, Calif.).$eCommittee.",
+        "=111  2\\$aŞûra$n(9. :$d1974)$n(11. :$d1976)",
         "=245  10$aDava$h[ses kaydı] =$bThe trial?",
         '=245  10$aHe said "no."',
         "=500  \\\\$aNo period",
