@@ -209,7 +209,7 @@ def _split(field: Field, index: int, marks: Marks) -> tuple[str, str]:
     """The text before a joint and the mark that it has, right or wrong."""
     text, mark = _cut_mark(field.subfields[index].value, marks)
     if not mark and field.tag not in _ABBREVIATING and _has_loose_period(field, index, text):
-        return text[:-1].rstrip(), "."
+        return text[:-1], "."
     return text, mark
 
 
