@@ -241,7 +241,9 @@ def _has_loose_period(field: Field, index: int, text: str) -> bool:
 def _joined(text: str, mark: str) -> str:
     if mark in (".", ",") and _OPEN_DATE.search(text):
         return text
-    return text if mark == "." and _STOPPED.search(text) else text + mark
+    if mark != ".":
+        return text.rstrip() + mark
+    return text if _STOPPED.search(text) else text + mark
 
 
 def _is_ended(tag: str, text: str) -> bool:
