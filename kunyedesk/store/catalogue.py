@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import NamedTuple
 
 from kunyedesk.marc.formats import Stored
@@ -61,6 +62,11 @@ class Catalogue:
 
     def item(self, key: int) -> Item:
         return self._items[key] if 0 <= key < len(self._items) else None
+
+    def nearest(self, key: int) -> int | None:
+        """The record at or after a key, or else the last one before it."""
+        keys = chain(range(key, len(self._items)), reversed(range(min(key, len(self._items)))))
+        return next((each for each in keys if self._items[each] is not None), None)
 
     def is_new(self, key: int) -> bool:
         """Was the record added since the file was opened?"""

@@ -1,0 +1,59 @@
+"""Starts Qt and the window."""
+
+import os
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QLibraryInfo, QTranslator
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from kunyedesk.bundled import resource
+from kunyedesk.messages import Message, UserError
+from kunyedesk.store.home import Home
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.window import Window
+
+_DISPLAYS = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+
+
+def run_window(home: Home, file: str | None, language: str | None) -> int:
+    if sys.platform == "linux" and not any(map(os.environ.get, _DISPLAYS)):  # Qt would abort
+        raise UserError(Message("There is no display for the window. `kunyedesk --help` lists the commands."))
+    application = QApplication(["KunyeDesk"])
+    application.setWindowIcon(QIcon(str(resource("icons/kunyedesk.svg"))))
+    window = open_window(home, file, language)
+    status = application.exec()
+    window.deleteLater()
+    return status
+
+
+def open_window(home: Home, file: str | None, language: str | None) -> Window:
+    """The window, showing the file, or else the last one."""
+    desk = Desk(home, language)
+    window = Window(desk)
+    desk.setParent(window)
+    _QtWords(desk)
+    window.show()
+    last = [name for name in desk.settings.recent_files[:1] if Path(name).exists()]
+    if name := file or next(iter(last), None):
+        window.files.open(Path(name))
+    if desk.settings_file.notice:
+        desk.notice(desk.settings_file.notice)
+    window.enter()
+    return window
+
+
+class _QtWords(QTranslator):
+    """Keeps Qt's own dialogs and menus in the desk's language."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._desk = desk
+        desk.configured.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        QApplication.removeTranslator(self)
+        if self.load(f"qtbase_{self._desk.say.language}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
+            QApplication.installTranslator(self)

@@ -1,0 +1,123 @@
+"""The one table of commands, which feeds the menus, the palette, the keys and their sheet.
+
+A view carries a command out by offering a handler under its name. No key has both Ctrl and Alt: that is AltGr,
+which Turkish keyboards need for typing.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from kunyedesk.messages import Message
+
+Handlers = dict[str, Callable[[], object]]
+
+
+class Command(NamedTuple):
+    name: str
+    label: Message
+    keys: tuple[str, ...] = ()
+    needs_record: bool = False
+
+
+class Menu(NamedTuple):
+    label: Message
+    groups: tuple[tuple[Command, ...], ...]
+
+
+def _always(name: str, label: Message, *keys: str) -> Command:
+    return Command(name, label, keys)
+
+
+def _on_record(name: str, label: Message, *keys: str) -> Command:
+    return Command(name, label, keys, needs_record=True)
+
+
+def _menu(label: Message, *groups: list[Command]) -> Menu:
+    return Menu(label, tuple(map(tuple, groups)))
+
+
+MENUS = (
+    _menu(
+        Message("&File"),
+        [
+            _always("new_file", Message("New catalogue")),
+            _always("open", Message("Open…"), "Ctrl+O"),
+            _always("open_recent", Message("Open a recent file…"), "Ctrl+Shift+O"),
+            _always("open_sample", Message("Open the sample catalogue")),
+        ],
+        [
+            _always("save", Message("Save"), "Ctrl+S"),
+            _always("save_as", Message("Save as…"), "Ctrl+Shift+S"),
+        ],
+        [_always("quit", Message("Quit"), "Ctrl+Q")],
+    ),
+    _menu(
+        Message("&Edit"),
+        [
+            _always("undo", Message("Undo"), "Ctrl+Z"),
+            _always("redo", Message("Redo"), "Ctrl+Y", "Ctrl+Shift+Z"),
+        ],
+        [
+            _on_record("go_to_field", Message("Go to a field, or add it…"), "Ctrl+G"),
+            _on_record("repeat_field", Message("Repeat the field"), "Ctrl+Return", "Ctrl+Enter"),
+            _on_record("add_subfield", Message("Add a subfield…"), "Ctrl+D"),
+            _on_record("delete_field", Message("Delete the field"), "Ctrl+Shift+Del"),
+            _on_record("field_up", Message("Move the field up"), "Ctrl+Shift+Up"),
+            _on_record("field_down", Message("Move the field down"), "Ctrl+Shift+Down"),
+            _on_record("other_choice", Message("Take the field's other choice"), "F7"),
+        ],
+    ),
+    _menu(
+        Message("&Record"),
+        [
+            _always("new_record", Message("New record"), "Ctrl+N"),
+            _on_record("clone_record", Message("Clone the record"), "Ctrl+Shift+D"),
+            _on_record("delete_records", Message("Delete the selected records")),
+        ],
+        [
+            _on_record("previous_record", Message("Previous record"), "Ctrl+PgUp"),
+            _on_record("next_record", Message("Next record"), "Ctrl+PgDown"),
+        ],
+    ),
+    _menu(
+        Message("&View"),
+        [
+            _on_record("marc_text", Message("Form or MARC text"), "Ctrl+M"),
+            _always("tag_order", Message("Panels in tag order")),
+            _always("next_pane", Message("Next pane"), "F6"),
+        ],
+        [
+            _always("zoom_in", Message("Larger text"), "Ctrl++", "Ctrl+="),
+            _always("zoom_out", Message("Smaller text"), "Ctrl+-"),
+            _always("zoom_reset", Message("Normal text size"), "Ctrl+0"),
+        ],
+        [
+            _always("theme", Message("Theme…")),
+            _always("language", Message("Language / Dil…")),
+        ],
+    ),
+    _menu(
+        Message("&Help"),
+        [
+            _always("help", Message("Help on this field"), "F1"),
+            _always("keys", Message("Sheet of keys"), "Shift+F1"),
+            _always("palette", Message("Command palette…"), "Ctrl+K"),
+        ],
+        [_always("about", Message("About KunyeDesk"))],
+    ),
+)
+
+FORM_KEYS = (
+    ("Tab, Shift+Tab", Message("Next, previous input")),
+    ("Enter, Shift+Enter", Message("Next, previous panel")),
+    ("Esc", Message("Close a list or a notice")),
+)
+
+
+def all_commands() -> Iterator[Command]:
+    return (command for menu in MENUS for group in menu.groups for command in group)
+
+
+def key_name(command: Command) -> str:
+    """A command's key as it is written on the keyboard."""
+    return command.keys[0].replace("Return", "Enter") if command.keys else ""

@@ -1,0 +1,1 @@
+"""The form: one panel for each field of the record at hand."""

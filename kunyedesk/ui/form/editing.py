@@ -1,0 +1,105 @@
+"""The commands that add, find, move and delete a record's fields."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+from kunyedesk.cataloguing.forms import blank_field, form_for, form_tags
+from kunyedesk.marc.positions import default_data
+from kunyedesk.marc.record import Field, is_control_tag
+from kunyedesk.marc.schema import field_labels
+from kunyedesk.messages import Message
+from kunyedesk.ui.chooser import Chooser, Option
+from kunyedesk.ui.commands import Handlers
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.form.panel import LEADER_INDEX, Panel
+from kunyedesk.ui.form.view import FormView
+
+
+class FieldCommands:
+    def __init__(self, desk: Desk, form: FormView) -> None:
+        self._desk = desk
+        self._form = form
+
+    def handlers(self) -> Handlers:
+        return {
+            "go_to_field": self._choose_field,
+            "repeat_field": partial(self._on_field, self._repeat),
+            "delete_field": partial(self._on_field, self._delete),
+            "field_up": partial(self._on_field, partial(self._move, -1)),
+            "field_down": partial(self._on_field, partial(self._move, 1)),
+            "add_subfield": partial(self._on_field, self._choose_subfield),
+            "other_choice": partial(self._on_field, self._other_choice),
+        }
+
+    def go_to(self, tag: str) -> None:
+        """Put the cursor in the first field of a tag, which is added if the record has none."""
+        index = next((panel.index for panel in self._form.panels if panel.tag == tag), None)
+        if index is None:
+            self._add(tag, self._desk.record.place_for(tag))
+        else:
+            self._form.enter_field(index, unfold=True)
+
+    def _choose_field(self) -> None:
+        say = self._desk.say
+        present = dict.fromkeys(panel.tag for panel in self._form.panels)
+        options = []
+        for tag in dict.fromkeys([*present, *form_tags(), *field_labels()]):
+            label = form_for(tag).label if tag in present or tag in form_tags() else field_labels()[tag]
+            detail = "" if tag in present else say("add")
+            options.append(Option(f"{tag} {say(label)}", partial(self.go_to, tag), detail, " ".join(label), tag))
+        Chooser(self._form, say("Go to a field: type its tag or name"), options, self._any_tag)
+
+    def _any_tag(self, typed: str) -> Option | None:
+        if not re.fullmatch("[0-9]{3}|[0-9A-Z]{3}", typed) or typed == "000":
+            return None
+        return Option(typed, partial(self.go_to, typed), self._desk.say("add"))
+
+    def _on_field(self, run: Callable[[Panel], None]) -> None:
+        panel = self._form.current
+        if panel is None:
+            self._desk.told.emit(Message("Put the cursor in a field first."))
+        elif panel.index == LEADER_INDEX:
+            self._desk.told.emit(Message("A record has exactly one leader."))
+        else:
+            run(panel)
+
+    def _add(self, tag: str, index: int) -> None:
+        record = self._desk.record
+        if is_control_tag(tag):
+            field = Field.control(tag, default_data(tag, record.leader) if tag in ("006", "007", "008") else "")
+        else:
+            field = blank_field(tag)
+        self._desk.edit(record.with_field(field, index))
+        self._form.enter_field(index, unfold=True)
+
+    def _repeat(self, panel: Panel) -> None:
+        if form_for(panel.tag).repeatable:
+            self._add(panel.tag, panel.index + 1)
+        else:
+            self._desk.told.emit(Message("A record has only one {tag}.", tag=panel.tag))
+
+    def _delete(self, panel: Panel) -> None:
+        self._desk.edit(self._desk.record.replaced(panel.index))
+        self._desk.told.emit(Message("{tag} deleted. Ctrl+Z brings it back.", tag=panel.tag))
+
+    def _move(self, by: int, panel: Panel) -> None:
+        """Swap a field with its neighbour, where the two are neighbours in the record as well as in the form."""
+        panels, index = self._form.panels, panel.index + by
+        position = panels.index(panel) + by
+        if not 0 <= position < len(panels) or panels[position].index != index or index == LEADER_INDEX:
+            return
+        if panels[position].tag == panel.tag or not self._desk.key_is_new:
+            self._desk.edit(self._desk.record.replaced(panel.index).with_field(panel.field, index))
+            self._form.enter_field(index)
+
+    def _choose_subfield(self, panel: Panel) -> None:
+        options, improvise = panel.additions()
+        if options or improvise:
+            Chooser(self._form, self._desk.say("Add to {tag}: type a name or code", tag=panel.tag), options, improvise)
+        else:
+            self._desk.told.emit(Message("This panel has no further inputs. Ctrl+M edits the field as MARC text."))
+
+    def _other_choice(self, panel: Panel) -> None:
+        if not panel.other_choice():
+            self._desk.told.emit(Message("This field has no other choice."))

@@ -1,0 +1,85 @@
+"""A text input, and the list of what it may be completed to."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLineEdit, QListWidget, QWidget
+
+_Key = Qt.Key
+_LONGEST = 2**30  # Qt would cut a text at 32,767 characters
+_ROWS = 8
+
+Suggest = Callable[[str], Sequence[str]]
+
+
+class Entry(QLineEdit):
+    def __init__(self, parent: QWidget, name: str, suggest: Suggest | None = None) -> None:
+        super().__init__(parent, maxLength=_LONGEST)
+        self.setAccessibleName(name)
+        self._suggest = suggest
+        self._list: _Suggestions | None = None
+        if suggest:
+            self.textEdited.connect(self._offer)
+
+    def put(self, text: str) -> None:
+        """Show a text from its start, unless it is there already."""
+        if text != self.text():
+            self.setText(text)
+            self.setCursorPosition(len(text) if self.hasFocus() else 0)
+            if self._list:
+                self._list.hide()
+
+    def _offer(self, text: str) -> None:
+        assert self._suggest
+        self._list = self._list or _Suggestions(self)
+        self._list.offer(self._suggest(text) if text.strip() else ())
+
+
+class _Suggestions(QListWidget):
+    """Lies over the window under its input, which keeps the keyboard. Tab and Enter take the marked line, and go on."""
+
+    def __init__(self, entry: Entry) -> None:
+        super().__init__(entry.window())
+        self._entry = entry
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.itemClicked.connect(self._take)
+        entry.installEventFilter(self)
+        entry.destroyed.connect(self.deleteLater)
+
+    def offer(self, texts: Sequence[str]) -> None:
+        self.clear()
+        self.addItems(texts[:_ROWS])
+        if not texts or list(texts) == [self._entry.text()]:
+            self.hide()
+            return
+        self.setCurrentRow(0)
+        window = self._entry.window()
+        corner = self._entry.mapTo(window, QPoint(0, self._entry.height()))
+        width = min(max(self._entry.width(), self.sizeHintForColumn(0) + 16), window.width() - corner.x())
+        height = self.sizeHintForRow(0) * self.count() + 2 * self.frameWidth()
+        fits = corner.y() + height <= window.height()
+        self.setGeometry(corner.x(), corner.y() if fits else corner.y() - self._entry.height() - height, width, height)
+        self.raise_()
+        self.show()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.FocusOut, QEvent.Type.Hide):
+            self.hide()
+        if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent) or self.isHidden():
+            return False
+        if event.key() in (_Key.Key_Tab, _Key.Key_Return, _Key.Key_Enter):
+            self._take()
+        elif event.key() in (_Key.Key_Down, _Key.Key_Up):
+            self.setCurrentRow((self.currentRow() + (1 if event.key() == _Key.Key_Down else -1)) % self.count())
+            return True
+        elif event.key() == _Key.Key_Escape:
+            self.hide()
+            return True
+        return False
+
+    def _take(self) -> None:
+        self._entry.selectAll()
+        self._entry.insert(self.currentItem().text())
+        self.hide()

@@ -1,0 +1,141 @@
+"""The panel of a data field, built from its form; for a field without one, the subfield grid."""
+
+from collections import Counter
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from kunyedesk.cataloguing.draft import Draft
+from kunyedesk.cataloguing.forms import Input, Switch
+from kunyedesk.cataloguing.picks import shown, stored, suggestions
+from kunyedesk.marc.record import Field
+from kunyedesk.ui.chooser import Improvise, Option
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.form.entry import Entry
+from kunyedesk.ui.form.grid import Cell
+from kunyedesk.ui.form.panel import Panel
+from kunyedesk.ui.widgets import Choice
+
+_Place = tuple[Input, int]  # an input, and how many of its kind come before it
+
+
+class FieldPanel(Panel):
+    def __init__(self, desk: Desk, tag: str, parent: QWidget) -> None:
+        super().__init__(desk, tag, parent)
+        self._draft = Draft.of(Field(tag))
+        self._entries: dict[_Place, Entry] = {}
+        self._choices: dict[str, Choice] = {}
+        self._unfolded: set[_Place | str] = set()
+
+    def reset(self) -> None:
+        self._unfolded.clear()
+
+    def additions(self) -> tuple[list[Option], Improvise | None]:
+        form = self._draft.form
+        inputs = [
+            Option(f"${each.code} {self.say(each.label)}", partial(self._add, each), code=each.code)
+            for each in form.addable()
+        ]
+        switches = [
+            Option(self.say(each.label), partial(self._unfold_switch, each), self.say("indicator"))
+            for each in form.switches
+        ]
+        return inputs + switches, self._any_code
+
+    def _load(self, typing: bool) -> None:
+        self._draft = Draft.of(self.field)
+        self._lay_out(typing)
+
+    def _places(self) -> list[_Place]:
+        seen: Counter[Input] = Counter()
+        places = []
+        for slot in self._draft.slots:
+            places.append((slot.input, seen[slot.input]))
+            seen[slot.input] += 1
+        return places
+
+    def _lay_out(self, typing: bool) -> None:
+        cells = []
+        form = self._draft.form
+        for place, slot in zip(self._places(), self._draft.slots, strict=True):
+            if slot.index is not None:
+                self._unfolded.add(place)
+            if place in self._unfolded or not slot.input.rare:
+                entry = self._entry(place)
+                if not (typing and entry.hasFocus()):
+                    entry.put(shown(slot.input.picks, slot.text, self.say))
+                caption = self.say(slot.input.label)
+                cells.append(Cell(entry, f"${slot.input.code} {caption}" if form.grid else caption, slot.input.width))
+        for switch in form.switches:
+            unusual = switch.chosen(self.field.indicators) != switch.chosen(form.indicators)
+            if not switch.rare or _name(switch) in self._unfolded or (unusual and not self.desk.key_is_new):
+                cells.append(Cell(self._choice(switch), self.say(switch.label), 2))
+        self.grid.arrange(cells)
+
+    def _entry(self, place: _Place) -> Entry:
+        if place not in self._entries:
+            picks = place[0].picks
+            suggest = partial(suggestions, picks, say=self.say) if picks else None
+            entry = self._entries[place] = Entry(self.grid, f"{self.tag} {self.say(place[0].label)}", suggest)
+            entry.textEdited.connect(partial(self._typed, place))
+        return self._entries[place]
+
+    def _choice(self, switch: Switch) -> Choice:
+        if _name(switch) not in self._choices:
+            choice = self._choices[_name(switch)] = Choice(self.grid)
+            choice.setAccessibleName(f"{self.tag} {self.say(switch.label)}")
+            choice.setPlaceholderText(self.say("not one of the choices"))
+            choice.activated.connect(partial(self._switched, _name(switch)))
+        choice = self._choices[_name(switch)]
+        choice.put(
+            {pattern: self.say(label) for pattern, label in switch.choices.items()},
+            switch.chosen(self.field.indicators),
+        )
+        return choice
+
+    def _typed(self, place: _Place, text: str) -> None:
+        self._draft = self._draft.typed(self._places().index(place), stored(place[0].picks, text))
+        self._write(self._draft.field, place)
+        self._lay_out(typing=True)
+
+    def _switched(self, name: str, _row: int) -> None:
+        switch = next(each for each in self._draft.form.switches if _name(each) == name)
+        self._unfolded.add(name)
+        self._draft = self._draft.with_indicators(
+            switch.apply(self.field.indicators, self._choices[name].currentData())
+        )
+        self._write(self._draft.field, name)
+
+    def _add(self, wanted: Input) -> None:
+        """Go to an input of this kind that is still empty, or else add one after the cursor."""
+        slots, places = self._draft.slots, self._places()
+        here = next(
+            (n for n, place in enumerate(places) if place in self._entries and self._entries[place].hasFocus()),
+            len(slots) - 1,
+        )
+        own = [n for n, slot in enumerate(slots) if slot.input == wanted]
+        free = [n for n in own if slots[n].index is None and (n >= here or not wanted.repeatable or wanted.rare)]
+        if free or (own and not wanted.repeatable):
+            number = (free or own)[0]
+        else:
+            self._draft, number = self._draft.with_slot(wanted, here)
+        place = self._places()[number]
+        self._unfolded.add(place)
+        self._lay_out(typing=False)
+        self._entries[place].setFocus()
+
+    def _any_code(self, typed: str) -> Option | None:
+        code = typed.removeprefix("$")
+        if len(code) == 1 and code.isascii() and code.isalnum():
+            return Option(f"${code.lower()}", partial(self._add, self._draft.form.input_for(code.lower())))
+        return None
+
+    def _unfold_switch(self, switch: Switch) -> None:
+        self._unfolded.add(_name(switch))
+        self._lay_out(typing=False)
+        self._choices[_name(switch)].setFocus()
+
+
+def _name(switch: Switch) -> str:
+    """Tells a field's switches apart, which their labels do not always do."""
+    return "".join(switch.choices)

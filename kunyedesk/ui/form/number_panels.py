@@ -1,0 +1,142 @@
+"""The panels of 020 and 022, which judge a number at each keystroke."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from kunyedesk.cataloguing.covers import Covers, read_covers, read_issn, resolve, write_covers, write_issn
+from kunyedesk.cataloguing.numbers import State, Verdict, Working, judge_isbn, judge_issn, printed_numbers, working
+from kunyedesk.marc.record import Field
+from kunyedesk.messages import Translator
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.form.entry import Entry
+from kunyedesk.ui.form.grid import Cell
+from kunyedesk.ui.form.panel import Panel
+from kunyedesk.ui.theme import Tone, scaled_font
+from kunyedesk.ui.widgets import Words
+
+_SIGNS = {State.WRONG: ("✗", Tone.ERROR), State.UNFINISHED: ("…", Tone.QUIET), State.VALID: ("✓", Tone.GOOD)}
+
+# A record does not say which cover a number was on, so what was typed for a record's field is remembered beside it.
+TypedCovers = dict[tuple[int | None, Field], Covers]
+
+
+class _Verdicts(Words):
+    def __init__(self, parent: QWidget, say: Translator) -> None:
+        super().__init__(parent, font=scaled_font(0.92))
+        self._say = say
+
+    def tell(self, verdicts: list[Verdict], about: str = "") -> None:
+        lines = [
+            " ".join([_SIGNS[each.state][0], *filter(None, [about]), *map(self._say, (each.summary, *each.hints))])
+            for each in verdicts
+            if each.summary and each.state in _SIGNS
+        ]
+        worst = next(
+            (tone for state, (_sign, tone) in _SIGNS.items() if any(each.state is state for each in verdicts)), None
+        )
+        self.put("\n".join(lines), worst)
+
+
+class CoverPanel(Panel):
+    def __init__(self, desk: Desk, tag: str, parent: QWidget, typed: TypedCovers) -> None:
+        super().__init__(desk, tag, parent)
+        say = self.say
+        self._typed = typed
+        self._covers = Covers()
+        self._captions = {
+            "inner": say("Inner cover"),
+            "outer": say("Outer cover"),
+            "qualifier": say("Set, volume"),
+            "price": say("Price"),
+        }
+        self._entries = {part: Entry(self.grid, f"ISBN {caption}") for part, caption in self._captions.items()}
+        self._verdicts = {part: _Verdicts(self, say) for part in ("inner", "outer")}
+        self._reason = Words(self, font=scaled_font(0.92))
+        self._keep = QCheckBox(say("Keep the other number as $z (F7)"), self)
+        for position, widget in enumerate((*self._verdicts.values(), self._reason, self._keep), 1):
+            self.body.insertWidget(position, widget)
+        for part, entry in self._entries.items():
+            entry.textEdited.connect(partial(self._change, part))
+        self._keep.clicked.connect(lambda: self._change("keep_others", self._keep.isChecked()))
+        self.grid.arrange(
+            [
+                Cell(entry, self._captions[part], 2 if part in self._verdicts else 1)
+                for part, entry in self._entries.items()
+            ]
+        )
+
+    def stops(self) -> list[QWidget]:
+        return super().stops() + ([] if self._keep.isHidden() else [self._keep])
+
+    def other_choice(self) -> bool:
+        if self._keep.isHidden():
+            return False
+        self._keep.click()
+        return True
+
+    def workings(self) -> list[Working]:
+        numbers = printed_numbers(self._covers.inner) + printed_numbers(self._covers.outer)
+        return list(filter(None, map(working, numbers)))
+
+    def mark_current(self, current: bool) -> None:
+        super().mark_current(current)
+        self._judge()
+
+    def _load(self, typing: bool) -> None:
+        self._covers = self._typed.get((self.desk.key, self.field)) or read_covers(self.field) or Covers()
+        for part, entry in self._entries.items():
+            entry.put(getattr(self._covers, part))
+        self._judge()
+
+    def _change(self, part: str, value: str | bool) -> None:
+        before, self._covers = self._covers, replace(self._covers, **{part: value})  # type: ignore[arg-type]
+        field = write_covers(self.field, before, self._covers)
+        if not field.is_blank:
+            self._typed[self.desk.key, field] = self._covers
+        self._write(field, part)
+        self._judge()
+
+    def _judge(self) -> None:
+        unfinished = False
+        for part, line in self._verdicts.items():
+            numbers = printed_numbers(getattr(self._covers, part))
+            open_ended = len(numbers) if self._entries[part].hasFocus() else 0
+            verdicts = [judge_isbn(number, finished=n != open_ended) for n, number in enumerate(numbers, 1)]
+            unfinished |= any(each.state is State.UNFINISHED for each in verdicts)
+            line.tell(verdicts, f"{self._captions[part]}:" if self._covers.outer else "")
+        resolution = resolve(self._covers)
+        as_stored = self._covers is not self._typed.get((self.desk.key, self.field)) and not self.field.is_blank
+        silent = unfinished or as_stored or resolution.reason is None
+        self._reason.put("" if silent or not resolution.reason else self.say(resolution.reason))
+        self._keep.setVisible(bool(resolution.others))
+        self._keep.setChecked(self._covers.keep_others)
+
+
+class IssnPanel(Panel):
+    def __init__(self, desk: Desk, tag: str, parent: QWidget) -> None:
+        super().__init__(desk, tag, parent)
+        self._entry = Entry(self.grid, "ISSN")
+        self._verdict = _Verdicts(self, self.say)
+        self.body.insertWidget(1, self._verdict)
+        self._entry.textEdited.connect(self._change)
+        self.grid.arrange([Cell(self._entry, self.say("ISSN, or the 977 barcode"), 2)])
+
+    def workings(self) -> list[Working]:
+        return list(filter(None, [working(self._entry.text(), issn=True)]))
+
+    def mark_current(self, current: bool) -> None:
+        super().mark_current(current)
+        self._judge()
+
+    def _load(self, typing: bool) -> None:
+        self._entry.put(read_issn(self.field) or "")
+        self._judge()
+
+    def _change(self, text: str) -> None:
+        self._write(write_issn(self.field, text), "issn")
+        self._judge()
+
+    def _judge(self) -> None:
+        self._verdict.tell([judge_issn(self._entry.text(), finished=not self._entry.hasFocus())])

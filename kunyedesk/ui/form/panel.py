@@ -1,0 +1,141 @@
+"""What every panel has: the field's tag and name, its inputs, and the MARC that it will write."""
+
+from collections.abc import Hashable
+
+from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+
+from kunyedesk.cataloguing.forms import form_for
+from kunyedesk.cataloguing.numbers import Working
+from kunyedesk.marc.formats.mrk import field_line
+from kunyedesk.marc.record import Field, storable
+from kunyedesk.ui.chooser import Improvise, Option
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.form.entry import Entry
+from kunyedesk.ui.form.grid import Cell, InputGrid
+from kunyedesk.ui.theme import Tone, colour, scaled_font
+from kunyedesk.ui.widgets import Words
+
+LEADER = "LDR"
+LEADER_INDEX = -1
+
+
+class Panel(QWidget):
+    """A panel serves one tag, and is used again for the next record. It holds the leader as a control field."""
+
+    edited = Signal(object, object)  # the panel, and what in it was edited
+
+    def __init__(self, desk: Desk, tag: str, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.desk = desk
+        self.say = desk.say
+        self.tag = tag
+        self.index = 0
+        self.field = Field(tag)
+        self.name = self.say(form_for(tag).label)
+        self._current = False
+        self.setAccessibleName(f"{tag} {self.name}")
+        line = self.fontMetrics().height()
+        number = Words(self, tag, Tone.ACCENT, scaled_font(bold=True))
+        number.setFixedWidth(number.fontMetrics().horizontalAdvance("LDR") + 6)
+        name = Words(self, self.name, font=scaled_font(0.92))
+        name.setFixedWidth(round(line * 5.6))
+        self.grid = InputGrid(self)
+        self._marc = Words(self, tone=Tone.QUIET, font=scaled_font(0.84, fixed=True))
+        self.body = QVBoxLayout()
+        self.body.setSpacing(3)
+        self.body.addWidget(self.grid)
+        self.body.addWidget(self._marc)
+        self.body.addStretch()
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(10, 6, 10, 6)
+        layout.setSpacing(4)
+        for label in (number, name):
+            label.setAlignment(Qt.AlignmentFlag.AlignTop)
+            layout.addWidget(label)
+        layout.addLayout(self.body, 1)
+
+    def reset(self) -> None:
+        """Forget what was unfolded for the last field."""
+
+    def show_field(self, field: Field, typing: bool = False) -> None:
+        """Show a field. With `typing`, the change began in this panel, whose focused input keeps its text."""
+        self.field = field
+        self._load(typing)
+        self._show_marc()
+
+    def stops(self) -> list[QWidget]:
+        """Where Tab stops."""
+        return [cell.widget for cell in self.grid.cells]
+
+    def enter(self) -> None:
+        """Put the cursor in the first text input."""
+        stops = self.stops()
+        next((stop for stop in stops if isinstance(stop, QLineEdit)), stops[0]).setFocus(Qt.FocusReason.TabFocusReason)
+
+    def unfold(self) -> None:
+        """Show the inputs, if the panel is folded to a line."""
+
+    def additions(self) -> tuple[list[Option], Improvise | None]:
+        """The inputs that can be added."""
+        return [], None
+
+    def other_choice(self) -> bool:
+        """Take the alternative that the panel offers. False if it offers none."""
+        return False
+
+    def workings(self) -> list[Working]:
+        """The check digits that F1 works out."""
+        return []
+
+    def mark_current(self, current: bool) -> None:
+        """The cursor has come into the panel, moved within it or left it."""
+        if current != self._current:
+            self._current = current
+            self.update()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.enter()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setBrush(colour(Tone.PAPER))
+            painter.setPen(QPen(colour(Tone.ACCENT), 2) if self._current else QPen(colour(Tone.EDGE), 1))
+            inset = painter.pen().width() / 2
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(inset, inset, -inset, -inset), 5, 5)
+
+    def _load(self, typing: bool) -> None:
+        raise NotImplementedError
+
+    def _write(self, field: Field, part: Hashable) -> None:
+        if field != self.field:
+            self.field = field
+            self._show_marc()
+            self.edited.emit(self, part)
+
+    def _marc_text(self) -> str:
+        return "" if self.field.is_blank else field_line(self.field)[6:]
+
+    def _show_marc(self) -> None:
+        self._marc.put(self._marc_text())
+
+
+class ControlPanel(Panel):
+    """A control field without positions, such as 001."""
+
+    def __init__(self, desk: Desk, tag: str, parent: QWidget) -> None:
+        super().__init__(desk, tag, parent)
+        self._entry = Entry(self.grid, self.name)
+        self._entry.textEdited.connect(self._typed)
+        self.grid.arrange([Cell(self._entry, "", 2)])
+
+    def _load(self, typing: bool) -> None:
+        self._entry.put(self.field.data or "")
+
+    def _typed(self, text: str) -> None:
+        self._write(Field.control(self.tag, storable(text)), "data")
+
+    def _marc_text(self) -> str:
+        return ""

@@ -1,0 +1,96 @@
+"""The panel of the leader and of 006–008: one line, which unfolds to a named choice for each position."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from kunyedesk.marc.positions import Position, positions_for, summary, with_category
+from kunyedesk.marc.record import Field, storable
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.form.entry import Entry
+from kunyedesk.ui.form.grid import WHOLE_ROW, Cell
+from kunyedesk.ui.form.panel import Panel
+from kunyedesk.ui.widgets import Choice
+
+
+class PositionPanel(Panel):
+    def __init__(self, desk: Desk, tag: str, parent: QWidget) -> None:
+        super().__init__(desk, tag, parent)
+        self._folded = True
+        self._inputs: dict[tuple[str, int], Entry | Choice] = {}
+        self._fold = QPushButton(self.grid, flat=True)
+        self._fold.setStyleSheet("text-align: left; padding-left: 2px")
+        self._fold.setAccessibleName(self.name)
+        self._fold.clicked.connect(self._toggle)
+
+    def reset(self) -> None:
+        self._folded = True
+
+    def unfold(self) -> None:
+        if self._folded:
+            self._toggle()
+
+    def enter(self) -> None:
+        self.stops()[0 if self._folded else min(1, len(self.stops()) - 1)].setFocus()
+
+    def _toggle(self) -> None:
+        self._folded = not self._folded
+        self.show_field(self.field)
+
+    def _marc_text(self) -> str:
+        return "" if self._folded else super()._marc_text()
+
+    def _load(self, typing: bool) -> None:
+        data, leader = self.field.data or "", self.desk.record.leader
+        words = (each if isinstance(each, str) else self.say(each) for each in summary(self.tag, data, leader))
+        self._fold.setText(("▸ " if self._folded else "▾ ") + " · ".join(words).replace("&", "&&"))
+        cells = [Cell(self._fold, "", WHOLE_ROW)]
+        for position in () if self._folded else positions_for(self.tag, data, leader):
+            if not position.computed:
+                cells += self._cells(position, typing)
+        self.grid.arrange(cells)
+
+    def _cells(self, position: Position, typing: bool) -> list[Cell]:
+        """One input for a position; for one that lists codes, one for each code and one to spare."""
+        value, name = position.read(self.field.data or ""), self.say(position.label)
+        if not position.choices:
+            entry = self._input(position, 0)
+            assert isinstance(entry, Entry)
+            if not (typing and entry.hasFocus()):
+                entry.put(value.rstrip())
+            return [Cell(entry, name, 2)]
+        cells = []
+        for at in range(0, min(position.length, len(value.rstrip()) + position.unit), position.unit):
+            code = value[at : at + position.unit]
+            names = {each: self.say(label) for each, label in position.choices.items() if each not in position.obsolete}
+            choice = self._input(position, at)
+            assert isinstance(choice, Choice)
+            choice.put(names if code in names else names | {code: f"? {code}"}, code)
+            cells.append(Cell(choice, name, 2))
+        return cells
+
+    def _input(self, position: Position, at: int) -> Entry | Choice:
+        key = (f"{position.key}/{position.start}/{position.length}", at)
+        if key not in self._inputs:
+            name = f"{self.tag} {self.say(position.label)}"
+            if position.choices:
+                choice = self._inputs[key] = Choice(self.grid)
+                choice.setAccessibleName(name)
+                choice.activated.connect(lambda _row: self._set(position, at, choice.currentData()))
+            else:
+                entry = self._inputs[key] = Entry(self.grid, name)
+                entry.setMaxLength(position.length)
+                entry.textEdited.connect(partial(self._set, position, at))
+        return self._inputs[key]
+
+    def _set(self, position: Position, at: int, text: str) -> None:
+        data = self.field.data or ""
+        if position.start == 0 and self.tag in ("006", "007"):
+            data = with_category(self.tag, data, text)
+        elif position.choices:
+            value = position.read(data)
+            data = position.write(data, value[:at] + text + value[at + position.unit :])
+        else:
+            data = position.write(data, storable(text).encode("ascii", "ignore").decode())
+        self._write(Field.control(self.tag, data), position.key)
+        self._load(typing=True)

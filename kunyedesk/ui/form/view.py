@@ -1,0 +1,243 @@
+"""Keeps a column of panels in step with the record at hand, and moves the cursor through them."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication, QFrame, QScrollArea, QVBoxLayout, QWidget
+
+from kunyedesk.cataloguing.covers import read_covers, read_issn
+from kunyedesk.cataloguing.forms import reading_rank
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.form.field_panel import FieldPanel
+from kunyedesk.ui.form.number_panels import CoverPanel, IssnPanel, TypedCovers
+from kunyedesk.ui.form.panel import LEADER, LEADER_INDEX, ControlPanel, Panel
+from kunyedesk.ui.form.position_panel import PositionPanel
+from kunyedesk.ui.widgets import application
+
+_Key = Qt.Key
+
+
+class FormView(QScrollArea):
+    entered = Signal()  # the cursor is in another panel
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(widgetResizable=True)
+        self._desk = desk
+        self.panels: list[Panel] = []
+        self.current: Panel | None = None
+        self._spare: defaultdict[tuple[type[Panel], str], list[Panel]] = defaultdict(list)
+        self._typed_covers: TypedCovers = {}
+        self._typing: Panel | None = None
+        self._arranging = False
+        self._leader = ""
+        self.setAccessibleName(desk.say("Form"))
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self._sheet = QWidget()
+        self._column = QVBoxLayout(self._sheet)
+        self._column.setContentsMargins(6, 6, 6, 6)
+        self._column.setSpacing(4)
+        self._column.addStretch(1)
+        self.setWidget(self._sheet)
+        self._reveal = QTimer(self, singleShot=True, interval=0)
+        self._reveal.timeout.connect(self._scroll_to_cursor)
+        application().focusChanged.connect(self._focus_moved)
+        desk.opened.connect(self._forget_covers)
+        desk.moved.connect(self._turn)
+        desk.edited.connect(self._follow)
+        self._turn()
+
+    def enter(self) -> None:
+        """Put the cursor back where it was."""
+        if self.current:
+            self.current.enter()
+        else:
+            self.enter_first()
+
+    def enter_first(self) -> None:
+        if self.panels:
+            self.verticalScrollBar().setValue(0)
+            next((panel for panel in self.panels if not panel.field.is_control), self.panels[0]).enter()
+
+    def enter_field(self, index: int, unfold: bool = False) -> None:
+        panel = next((panel for panel in self.panels if panel.index == index), None)
+        if panel is None:
+            self.enter_first()
+            return
+        if unfold:
+            panel.unfold()
+        panel.enter()
+
+    def enter_difference(self, before: Record) -> None:
+        """Go to a field that is not as it was, unless the cursor is in one."""
+        old = list(before.fields)
+        changed = []
+        for panel in self.panels:
+            if panel.field in old:
+                old.remove(panel.field)
+            elif panel.index != LEADER_INDEX:
+                changed.append(panel)
+        if changed and self.current not in changed:
+            changed[0].enter()
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        if self._arranging or self.current is None or not self.isVisible():  # hiding an input asks for the next
+            return False
+        stops = [stop for panel in self.panels for stop in panel.stops()]
+        focused = self.focusWidget()
+        if focused not in stops:
+            self.current.enter()
+            return True
+        reason = Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason
+        stops[(stops.index(focused) + (1 if forward else -1)) % len(stops)].setFocus(reason)
+        return True
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+        enter = -1 if shifted else 1
+        step = {_Key.Key_Return: enter, _Key.Key_Enter: enter, _Key.Key_Down: 1, _Key.Key_Up: -1}.get(_Key(event.key()))
+        if step is None or self.current is None:
+            super().keyPressEvent(event)
+        elif 0 <= (position := self.panels.index(self.current) + step) < len(self.panels):
+            self.panels[position].enter()
+
+    def _forget_covers(self) -> None:
+        self._typed_covers.clear()
+
+    def _turn(self) -> None:
+        """Show another record, with the cursor in the same field if it has one."""
+        tag = self.current.tag if self.current else ""
+        had_cursor = self._has_cursor()
+        if had_cursor:
+            self.setFocus()
+        self._arrange(afresh=True)
+        self._make_current(next((panel for panel in self.panels if panel.tag == tag), None))
+        if had_cursor:
+            self.enter()
+
+    def _follow(self) -> None:
+        had_cursor = self._has_cursor()
+        position = self.panels.index(self.current) if self.current else 0
+        self._arrange(afresh=False)
+        if self.current and self.current not in self.panels:
+            self._make_current(self.panels[min(position, len(self.panels) - 1)])
+        if had_cursor and self.current and self.focusWidget() not in self.current.stops():
+            self.current.enter()
+        if self._typing:
+            self._reveal.start()
+
+    def _has_cursor(self) -> bool:
+        focused = self.window().focusWidget()
+        return focused is not None and self.isAncestorOf(focused)
+
+    def _fields(self) -> list[tuple[int, Field]]:
+        desk = self._desk
+        if desk.key is None:
+            return []
+        fields = [(LEADER_INDEX, Field.control(LEADER, desk.record.leader)), *enumerate(desk.record.fields)]
+        if desk.key_is_new and not desk.settings.tag_order:
+            fields.sort(key=lambda each: reading_rank(each[1].tag))
+        return fields
+
+    def _arrange(self, afresh: bool) -> None:
+        """Give each field a panel. One that shows its field already is left alone, with its half-typed text."""
+        self._arranging = True
+        fields = self._fields()
+        retyped, self._leader = self._leader != self._desk.record.leader, self._desk.record.leader
+        showing: defaultdict[Field, list[Panel]] = defaultdict(list)
+        for panel in self.panels:
+            showing[panel.field].append(panel)
+        kept = [showing[field].pop(0) if showing[field] and not afresh else None for _index, field in fields]
+        left = [panel for panel in self.panels if panel in showing[panel.field]]
+        panels = []
+        for (index, field), same in zip(fields, kept, strict=True):
+            panel = same or self._panel_for(field, left, afresh)
+            panel.index = index
+            if same is None or (retyped and isinstance(panel, PositionPanel)):
+                panel.show_field(field, typing=panel is self._typing)
+            panels.append(panel)
+        for panel in left:
+            panel.hide()
+            self._column.removeWidget(panel)
+            self._spare[type(panel), panel.tag].append(panel)
+        if panels != self.panels:
+            self._stack(panels)
+        self._arranging = False
+
+    def _stack(self, panels: list[Panel]) -> None:
+        self.panels = panels
+        for position, panel in enumerate(panels):
+            if self._column.indexOf(panel) != position:
+                self._column.removeWidget(panel)
+                self._column.insertWidget(position, panel)
+                panel.show()
+
+    def _panel_for(self, field: Field, left: list[Panel], afresh: bool) -> Panel:
+        kind = _kind(field)
+        panel = next((each for each in left if type(each) is kind and each.tag == field.tag), None)
+        if panel:
+            left.remove(panel)
+            if afresh:
+                panel.reset()
+        elif spare := self._spare[kind, field.tag]:
+            panel = spare.pop()
+            panel.reset()
+        else:
+            extra = [self._typed_covers] if kind is CoverPanel else []
+            panel = kind(self._desk, field.tag, self._sheet, *extra)
+            panel.edited.connect(self._take_edit)
+        return panel
+
+    def _take_edit(self, panel: Panel, part: Hashable) -> None:
+        record = self._desk.record
+        if panel.index == LEADER_INDEX:
+            record = record.with_leader(panel.field.data or "")
+        else:
+            record = record.replaced(panel.index, panel.field)
+        self._typing = panel
+        try:
+            self._desk.edit(record, (id(panel), part))
+        finally:
+            self._typing = None
+
+    def _focus_moved(self, _old: QWidget | None, new: QWidget | None) -> None:
+        if self._arranging or new is None:
+            return
+        panel = next((panel for panel in self.panels if panel.isAncestorOf(new)), None)
+        self._make_current(panel or self.current)
+        if panel:
+            self._reveal.start()
+
+    def _make_current(self, panel: Panel | None) -> None:
+        before, self.current = self.current, panel
+        if before and before is not panel:
+            before.mark_current(False)
+        if panel:
+            panel.mark_current(True)
+        if panel is not before:
+            self.entered.emit()
+
+    def _scroll_to_cursor(self) -> None:
+        for _level in range(2):  # the column takes its new height, and then the scroll area its new range
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        if self.current and (focused := self.focusWidget()):
+            top, room = self.current.y(), self.viewport().height()
+            if self.current.height() < room * 0.7:
+                self.ensureVisible(0, top + self.current.height(), 0, round(room * 0.15))
+                self.ensureVisible(0, top, 0, round(room * 0.1))
+            else:
+                self.ensureWidgetVisible(focused, 0, round(room * 0.15))
+
+
+def _kind(field: Field) -> type[Panel]:
+    if field.is_control:
+        return PositionPanel if field.tag in (LEADER, "006", "007", "008") else ControlPanel
+    if field.tag == "020" and read_covers(field) is not None:
+        return CoverPanel
+    if field.tag == "022" and read_issn(field) is not None:
+        return IssnPanel
+    return FieldPanel

@@ -1,0 +1,86 @@
+"""The pages of help: on a field, on a check digit, on the keys."""
+
+from collections.abc import Iterable
+from html import escape
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
+
+from kunyedesk import __version__
+from kunyedesk.cataloguing.forms import form_for
+from kunyedesk.cataloguing.numbers import Working
+from kunyedesk.messages import Translator
+from kunyedesk.ui.commands import FORM_KEYS, MENUS, key_name
+from kunyedesk.ui.theme import Tone
+from kunyedesk.ui.widgets import Page, toned
+
+
+class Sheet(QDialog):
+    """A page in a window of its own, which Esc closes."""
+
+    def __init__(self, parent: QWidget, title: str, html: str) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(f"{title} – KunyeDesk")
+        self.page = Page(title)
+        self.page.put(html)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.page)
+        line = self.fontMetrics().height()
+        self.resize(min(line * 44, parent.window().width()), min(line * 36, parent.window().height()))
+        self.show()
+        self.activateWindow()
+
+
+def field_help(say: Translator, tag: str) -> str:
+    form = form_for(tag)
+    text = say(form.help) if form.help else say("Each input is one subfield, typed with its punctuation.")
+    inputs = [each for each in form.inputs if each.code.isalpha()]
+    rows = [(f"${each.code}", say(each.label), each.example) for each in inputs]
+    paragraphs = "".join(f"<p>{escape(paragraph)}</p>" for paragraph in text.splitlines())
+    return f"<b>{toned(tag, Tone.ACCENT)} {escape(say(form.label))}</b>{paragraphs}{_table(rows)}"
+
+
+def working_help(say: Translator, working: Working) -> str:
+    rows = ((say("Digit"), working.digits), (say("Weight"), working.weights), (say("Product"), working.products))
+    table = "".join(
+        f"<tr><td>{toned(name, Tone.QUIET)}</td>{''.join(f'<td align=right>{escape(str(x))}</td>' for x in cells)}</tr>"
+        for name, cells in rows
+    )
+    return (
+        f"<b>{escape(say('The check digit, worked out'))}</b><table cellpadding=5>{table}</table>"
+        f"<p>{escape(say(working.closing))}</p><hr>"
+    )
+
+
+def keys_help(say: Translator) -> str:
+    sections = {say("In the form"): [(keys, say(label)) for keys, label in FORM_KEYS]}
+    for menu in MENUS:
+        keyed = (command for group in menu.groups for command in group if command.keys)
+        sections[say(menu.label).replace("&", "")] = [(key_name(each), say(each.label)) for each in keyed]
+    rows = (
+        f"<tr><td colspan=2><b>{escape(title)}</b></td></tr>{_rows(keys)}<tr><td></td></tr>"
+        for title, keys in sections.items()
+    )
+    return f"<table cellpadding=2>{''.join(rows)}</table>"
+
+
+def about(say: Translator) -> str:
+    lines = (
+        say("A MARC 21 cataloguing desk: type what is printed in the book, and the desk does the rest."),
+        say("Built on Qt and PySide6 (LGPL 3), pymarc (BSD) and python-stdnum (LGPL 2.1)."),
+    )
+    return f"<h2>KunyeDesk {__version__}</h2>" + "".join(f"<p>{escape(line)}</p>" for line in lines)
+
+
+def _table(rows: Iterable[tuple[str, ...]]) -> str:
+    return f"<table cellpadding=2>{_rows(rows)}</table>"
+
+
+def _rows(rows: Iterable[tuple[str, ...]]) -> str:
+    return "".join(
+        f"<tr><td style='white-space:nowrap'>{toned(key, Tone.ACCENT)}&nbsp;&nbsp;</td>"
+        f"<td>{escape(name)} {toned(' '.join(rest), Tone.QUIET)}</td></tr>"
+        for key, name, *rest in rows
+    )

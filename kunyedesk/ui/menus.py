@@ -1,0 +1,50 @@
+"""Turns the table of commands into a window's menus and keys."""
+
+from collections.abc import Iterator, Mapping
+
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QMenuBar, QWidget
+
+from kunyedesk.messages import Translator
+from kunyedesk.ui.chooser import Option
+from kunyedesk.ui.commands import MENUS, Command, Handlers, key_name
+from kunyedesk.ui.widgets import application
+
+
+class MenuBar(QMenuBar):
+    def __init__(self, say: Translator, handlers: Handlers, switches: Mapping[str, bool]) -> None:
+        super().__init__()
+        self._actions: dict[Command, QAction] = {}
+        for each in MENUS:
+            menu = self.addMenu(say(each.label))
+            for group in each.groups:
+                menu.addSeparator()
+                for command in group:
+                    action = self._actions[command] = menu.addAction(say(command.label))
+                    action.setShortcuts([QKeySequence(key) for key in command.keys])
+                    action.setCheckable(command.name in switches)
+                    action.setChecked(switches.get(command.name, False))
+                    action.triggered.connect(lambda _checked=False, run=handlers[command.name]: run())
+        self._keys = [key for action in self._actions.values() for key in action.shortcuts()]
+        application().focusChanged.connect(self._watch)
+
+    def allow_record_commands(self, allowed: bool) -> None:
+        for command, action in self._actions.items():
+            action.setEnabled(allowed or not command.needs_record)
+
+    def options(self) -> Iterator[Option]:
+        """The commands that can run now, for the palette. Their English names find them too."""
+        for command, action in self._actions.items():
+            if action.isEnabled():
+                yield Option(action.text(), action.trigger, key_name(command), also=command.label.template)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A text input would keep Ctrl+Z, Ctrl+D, Ctrl+K and more for itself."""
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            return QKeySequence(event.keyCombination()) in self._keys
+        return False
+
+    def _watch(self, _old: QWidget | None, new: QWidget | None) -> None:
+        if new is not None and new.window() is self.window():
+            new.installEventFilter(self)

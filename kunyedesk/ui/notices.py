@@ -1,0 +1,73 @@
+"""The bar that says what the user should know, without taking the keyboard from them."""
+
+from functools import partial
+
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from kunyedesk.messages import Message
+from kunyedesk.ui.chooser import Option
+from kunyedesk.ui.desk import Desk, Notice
+from kunyedesk.ui.theme import Tone
+from kunyedesk.ui.widgets import Words, fill
+
+_MOST = 3
+
+
+class Notices(QWidget):
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._desk = desk
+        self._rows: dict[Message, tuple[Notice, QWidget]] = {}
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setSpacing(1)
+        self.hide()
+        desk.noticed.connect(self.add)
+        desk.opened.connect(self.clear)
+        desk.saved.connect(self.clear)
+
+    def standing(self) -> list[Notice]:
+        return [notice for notice, _row in self._rows.values()]
+
+    def options(self) -> list[Option]:
+        """The notices' buttons, for the palette."""
+        return [
+            Option(self._desk.say(label), partial(self._act, notice, number))
+            for notice in self.standing()
+            for number, (label, _run) in enumerate(notice.actions)
+        ]
+
+    def add(self, notice: Notice) -> None:
+        self._remove(notice.message)
+        if len(self._rows) == _MOST:
+            self._remove(next(iter(self._rows)))
+        row = QWidget(self, autoFillBackground=True)
+        fill(row, QPalette.ColorRole.Window, Tone.NOTICE)
+        layout = QHBoxLayout(row)
+        layout.setContentsMargins(12, 6, 8, 6)
+        layout.addWidget(Words(row, self._desk.say(notice.message)), 1)
+        buttons = [(label, partial(self._act, notice, number)) for number, (label, _run) in enumerate(notice.actions)]
+        for label, run in [*buttons, (Message("Close"), partial(self._remove, notice.message))]:
+            button = QPushButton(self._desk.say(label), row, autoDefault=True)
+            button.clicked.connect(lambda _checked=False, run=run: run())
+            layout.addWidget(button)
+        self._layout.addWidget(row)
+        self._rows[notice.message] = (notice, row)
+        self.setFocusProxy(row.findChildren(QPushButton)[0])
+        self.show()
+
+    def clear(self) -> None:
+        for message in list(self._rows):
+            self._remove(message)
+
+    def _act(self, notice: Notice, number: int) -> None:
+        self._remove(notice.message)
+        notice.actions[number][1]()
+
+    def _remove(self, message: Message) -> None:
+        if message in self._rows:
+            _notice, row = self._rows.pop(message)
+            row.hide()
+            row.deleteLater()
+            self.setVisible(bool(self._rows))

@@ -1,0 +1,35 @@
+"""What stands in place of the form while the catalogue has no records."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from kunyedesk.messages import Translator
+from kunyedesk.ui.commands import all_commands, key_name
+from kunyedesk.ui.theme import Tone, scaled_font
+from kunyedesk.ui.widgets import Words
+
+_OFFERED = ("new_record", "open", "open_sample", "language")
+
+
+class Welcome(QWidget):
+    def __init__(self, say: Translator, run: Callable[[str], object]) -> None:
+        super().__init__()
+        box = QWidget(self)
+        box.setFixedWidth(self.fontMetrics().height() * 26)
+        column = QVBoxLayout(box)
+        column.setSpacing(10)
+        column.addWidget(Words(box, "KunyeDesk", Tone.ACCENT, scaled_font(2.4, bold=True)))
+        motto = say("A MARC 21 cataloguing desk: type what is printed in the book, and the desk does the rest.")
+        column.addWidget(Words(box, motto, Tone.QUIET, scaled_font(1.1)))
+        column.addSpacing(12)
+        commands = {command.name: command for command in all_commands()}
+        for name in _OFFERED:
+            key = key_name(commands[name])
+            button = QPushButton(say(commands[name].label) + (f"   ({key})" if key else ""), box, autoDefault=True)
+            button.setMinimumHeight(self.fontMetrics().height() * 2 + 4)
+            button.clicked.connect(lambda _checked=False, name=name: run(name))
+            column.addWidget(button)
+        self.setFocusProxy(box.findChildren(QPushButton)[0])
+        QHBoxLayout(self).addWidget(box, alignment=Qt.AlignmentFlag.AlignCenter)

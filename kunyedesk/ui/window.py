@@ -1,0 +1,139 @@
+"""The main window: it puts the views together, and builds them again when the language or the look changes."""
+
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QCloseEvent, QKeyEvent
+from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
+
+from kunyedesk.messages import LANGUAGES, Message
+from kunyedesk.ui.chooser import Chooser, Option
+from kunyedesk.ui.commands import Handlers
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.files import Files
+from kunyedesk.ui.help import Sheet, about, keys_help
+from kunyedesk.ui.menus import MenuBar
+from kunyedesk.ui.notices import Notices
+from kunyedesk.ui.theme import apply_theme
+from kunyedesk.ui.welcome import Welcome
+from kunyedesk.ui.workspace import Workspace
+
+_THEMES = {"system": Message("As the system"), "light": Message("Light"), "dark": Message("Dark")}
+_ZOOMS = range(-3, 15)
+_TOLD_MS = 8000
+
+
+class Window(QMainWindow):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self.files = Files(self, desk)
+        self._count = QLabel(self, textFormat=Qt.TextFormat.PlainText)
+        self.statusBar().addPermanentWidget(self._count)
+        self._build()
+        for signal in (desk.moved, desk.changed, desk.saved):
+            signal.connect(self._refresh)
+        desk.opened.connect(self.statusBar().clearMessage)
+        desk.told.connect(self._tell)
+        desk.configured.connect(self._rebuild)
+        QApplication.styleHints().colorSchemeChanged.connect(self._rebuild)
+        self.resize(self.screen().availableSize().boundedTo(QSize(1600, 960)))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self.files.may_leave())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.notices.clear()
+        super().keyPressEvent(event)
+
+    def enter(self) -> None:
+        """Put the cursor where work goes on."""
+        if self.desk.key is None:
+            self._welcome.setFocus()
+        else:
+            self.workspace.enter()
+
+    def _build(self) -> None:
+        desk = self.desk
+        apply_theme(desk.settings)
+        centre = QWidget(self)
+        self.notices = Notices(desk, centre)
+        self._views = QStackedWidget()
+        self._welcome = Welcome(desk.say, lambda name: self._handlers[name]())
+        self.workspace = Workspace(desk)
+        self._views.addWidget(self._welcome)
+        self._views.addWidget(self.workspace)
+        layout = QVBoxLayout(centre)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.notices)
+        layout.addWidget(self._views, 1)
+        self.setCentralWidget(centre)
+        centre.show()
+        self._handlers = self.files.handlers() | self.workspace.handlers() | self._own_handlers()
+        self._menus = MenuBar(desk.say, self._handlers, {"tag_order": desk.settings.tag_order})
+        self.setMenuBar(self._menus)
+        self._refresh()
+
+    def _rebuild(self) -> None:
+        standing = self.notices.standing()
+        panel = self.workspace.form.current
+        self._build()
+        for notice in standing:
+            self.notices.add(notice)
+        if panel:
+            self.workspace.form.enter_field(panel.index)
+        else:
+            self.enter()
+
+    def _own_handlers(self) -> Handlers:
+        desk, say = self.desk, self.desk.say
+        themes = {name: say(label) for name, label in _THEMES.items()}
+        return {
+            "quit": self.close,
+            "next_pane": self._next_pane,
+            "tag_order": lambda: desk.configure(tag_order=not desk.settings.tag_order),
+            "zoom_in": lambda: self._zoom(desk.settings.zoom + 1),
+            "zoom_out": lambda: self._zoom(desk.settings.zoom - 1),
+            "zoom_reset": lambda: self._zoom(0),
+            "theme": lambda: self._choose("theme", say("Theme"), themes),
+            "language": lambda: self._choose("language", "Dil / Language", LANGUAGES),
+            "keys": lambda: Sheet(self, say("Sheet of keys"), keys_help(say)),
+            "palette": lambda: Chooser(self, say("Commands"), [*self.notices.options(), *self._menus.options()]),
+            "about": lambda: Sheet(self, say("About KunyeDesk"), about(say)),
+        }
+
+    def _choose(self, setting: str, title: str, names: dict[str, str]) -> None:
+        Chooser(
+            self,
+            title,
+            [Option(name, partial(self.desk.configure, **{setting: value})) for value, name in names.items()],
+        )
+
+    def _zoom(self, zoom: int) -> None:
+        if zoom in _ZOOMS:
+            self.desk.configure(zoom=zoom)
+
+    def _next_pane(self) -> None:
+        panes = [pane for pane in (*self.workspace.panes(), self._welcome, self.notices) if pane.isVisible()]
+        focused = self.focusWidget()
+        here = next((n for n, pane in enumerate(panes) if focused and pane.isAncestorOf(focused)), -1)
+        pane = panes[(here + 1) % len(panes)]
+        if pane is self.workspace.form:
+            self.workspace.enter()
+        else:
+            pane.setFocus()
+
+    def _refresh(self) -> None:
+        desk = self.desk
+        view = self._welcome if desk.key is None else self.workspace
+        if view is not self._views.currentWidget():
+            self._views.setCurrentWidget(view)
+            self.enter()
+        self._menus.allow_record_commands(desk.key is not None)
+        self.setWindowTitle(f"{'● ' if desk.modified else ''}{self.files.name()} – KunyeDesk")
+        self._count.setText(desk.say("Records: {count}  ·  Ctrl+K commands  ·  F1 help", count=len(desk.catalogue)))
+
+    def _tell(self, message: Message) -> None:
+        self.statusBar().showMessage(self.desk.say(message), _TOLD_MS)

@@ -1,0 +1,121 @@
+"""The three panes: the list, the record at hand, and the card and help beside it."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
+
+from kunyedesk.cataloguing.new_records import blank_book
+from kunyedesk.marc.record import Record
+from kunyedesk.messages import Message
+from kunyedesk.store.catalogue import Change
+from kunyedesk.ui.card import Card
+from kunyedesk.ui.commands import Handlers
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.form.editing import FieldCommands
+from kunyedesk.ui.form.view import FormView
+from kunyedesk.ui.help import Sheet, field_help, keys_help, working_help
+from kunyedesk.ui.marc_text import MarcText
+from kunyedesk.ui.record_list import RecordList
+from kunyedesk.ui.widgets import Page
+
+
+class Workspace(QSplitter):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(childrenCollapsible=False)
+        self._desk = desk
+        self.records = RecordList(desk)
+        self.form = FormView(desk)
+        self._text = MarcText(desk)
+        self._editors = QStackedWidget()
+        self._editors.addWidget(self.form)
+        self._editors.addWidget(self._text)
+        self._card = Card(desk)
+        self._help = Page(desk.say("Help on this field"))
+        side = QSplitter(Qt.Orientation.Vertical)
+        side.addWidget(self._card)
+        side.addWidget(self._help)
+        side.setSizes([5000, 5000])
+        for pane in (self.records, self._editors, side):
+            self.addWidget(pane)
+        self.setSizes([1900, 5700, 2400])
+        self._field_commands = FieldCommands(desk, self.form)
+        self.records.entered.connect(self.enter)
+        self.form.entered.connect(self._explain)
+        desk.moved.connect(self._turn)
+        self._turn()
+
+    def handlers(self) -> Handlers:
+        in_form: Handlers = {name: self._in_form(run) for name, run in self._field_commands.handlers().items()}
+        return {
+            **self.records.handlers(),
+            **in_form,
+            "new_record": lambda: self.begin(blank_book()),
+            "clone_record": lambda: self.begin(self._desk.record),
+            "undo": lambda: None if self._text.give_up() else self._show(self._desk.catalogue.undo),
+            "redo": lambda: self._show(self._desk.catalogue.redo),
+            "marc_text": self._switch_editor,
+            "help": self._open_help,
+        }
+
+    def panes(self) -> list[QWidget]:
+        return [self.records, self.form, self._text, self._card, self._help]
+
+    def enter(self) -> None:
+        """Put the cursor in the record."""
+        if self._editors.currentWidget() is self.form:
+            self.form.enter()
+        else:
+            self._text.setFocus()
+
+    def begin(self, model: Record) -> None:
+        self._desk.begin(model)
+        self._editors.setCurrentWidget(self.form)
+        self.form.enter_first()
+
+    def _turn(self) -> None:
+        if self._desk.key in self._desk.unread:
+            self._editors.setCurrentWidget(self._text)
+        if self._editors.currentWidget() is self._text:
+            self._text.load()
+
+    def _switch_editor(self) -> None:
+        if self._editors.currentWidget() is self.form:
+            self._editors.setCurrentWidget(self._text)
+            self._text.load(self.form.current.index if self.form.current else None)
+        else:
+            self._show_form()
+        self.enter()
+
+    def _show_form(self) -> bool:
+        if self._desk.key in self._desk.unread:
+            self._desk.told.emit(Message("The MARC text cannot be read yet."))
+            return False
+        self._editors.setCurrentWidget(self.form)
+        return True
+
+    def _in_form(self, run: Callable[[], object]) -> Callable[[], object]:
+        return lambda: self._show_form() and run()
+
+    def _show(self, travel: Callable[[], Change | None]) -> None:
+        """Undo or redo, and turn to what that changed."""
+        change = travel()
+        if change is None:
+            return
+        keys = [step.key for step in change.steps if step.after is not None]
+        if keys and self._desk.key not in keys:
+            self._desk.go_to(keys[0])
+        before = next((step.before for step in change.steps if step.key == self._desk.key), None)
+        if before is not None and self._editors.currentWidget() is self.form:
+            self.form.enter_difference(before if isinstance(before, Record) else before.parse())
+
+    def _explain(self) -> None:
+        self._help.put(field_help(self._desk.say, self.form.current.tag) if self.form.current else "")
+
+    def _open_help(self) -> None:
+        say, panel = self._desk.say, self.form.current
+        if panel is None:
+            Sheet(self, say("Sheet of keys"), keys_help(say))
+            return
+        sums = "".join(working_help(say, working) for working in panel.workings())
+        Sheet(self, say("Help on this field"), sums + field_help(say, panel.tag))

@@ -1,0 +1,112 @@
+from PySide6.QtWidgets import QApplication, QLineEdit
+
+from kunyedesk.cataloguing.forms import form_tags
+from kunyedesk.ui.card import Card
+from tests.support import field, record
+
+
+def test_punctuation_is_stripped_for_editing_and_not_doubled(sample):
+    sample.type("<Ctrl+G>245<Enter>")
+    assert QApplication.focusWidget().text() == "Dava"
+    sample.paste("Şato :")
+    assert sample.lines("245")[0].startswith("=245  10$aŞato :$broman /$c")
+
+
+def test_a_space_survives_between_two_keystrokes(blank):
+    blank.type("<Enter>Suç ")
+    assert QApplication.focusWidget().text() == "Suç "
+    assert blank.type("ve ceza").lines("245") == ["=245  10$aSuç ve ceza."]
+
+
+def test_control_characters_never_enter_a_record(blank):
+    blank.type("<Enter>").paste("Bir\x1fiki\nüç\x00")
+    assert blank.lines("245") == ["=245  10$aBir iki üç."]
+
+
+def test_every_field_of_the_manual_has_a_named_input(blank):
+    for tag in form_tags():
+        blank.type(f"<Ctrl+G>{tag}<Enter>")
+        assert blank.form.current.tag == tag
+        assert isinstance(QApplication.focusWidget(), QLineEdit)
+        assert all(stop.accessibleName() for stop in blank.form.current.stops())
+
+
+def test_a_field_is_found_by_its_name_in_either_language(sit_down):
+    librarian = sit_down(language="tr").type("<Ctrl+N><Ctrl+G>fiziksel<Enter>")
+    assert librarian.form.current.tag == "300"
+    assert librarian.type("<Ctrl+G>edition<Enter>").form.current.tag == "250"
+
+
+def test_any_other_tag_gets_a_grid(blank):
+    blank.type("<Ctrl+G>987<Enter>bir<Ctrl+D>x<Enter>iki.")
+    assert blank.lines("987") == [r"=987  \\$abir$xiki."]
+
+
+def test_a_rare_input_unfolds_in_its_place(blank):
+    blank.type("<Ctrl+G>300<Enter>345<Tab><Tab>20<Ctrl+D>e<Enter>1 CD-ROM")
+    assert blank.lines("300") == [r"=300  \\$a345 s. ;$c20 cm. +$e1 CD-ROM."]
+
+
+def test_an_indicator_is_a_named_choice(blank):
+    blank.type("<Ctrl+G>246<Enter>Beyin gücü<Tab>Spine")
+    assert blank.lines("246") == ["=246  38$aBeyin gücü"]
+
+
+def test_languages_are_shown_by_name_and_stored_as_codes(blank):
+    blank.type("<Ctrl+G>041<Enter>Tür<Tab>İng<Tab>")
+    assert blank.lines("041") == [r"=041  1\$atur$heng"]
+    panel = next(each for each in blank.form.panels if each.tag == "041")
+    assert [stop.text() for stop in panel.stops()[:2]] == ["Turkish", "English"]
+
+
+def test_the_type_of_material_decides_the_positions_of_008(blank):
+    blank.type("<Ctrl+G>LDR<Enter><Tab><Tab>Serial")
+    assert blank.desk.record.leader[6:8] == "as"
+    blank.type("<Ctrl+G>008<Enter>")
+    next(stop for stop in blank.form.current.stops() if stop.accessibleName() == "008 Frequency").setFocus()
+    assert blank.type("Quart").desk.record.value("008")[18] == "q"
+
+
+def test_undoing_a_deletion_returns_the_field_to_its_place(sample):
+    before = sample.desk.record
+    sample.type("<Ctrl+G>650<Enter><Enter><Enter><Ctrl+Shift+Del>")
+    assert r"=650  \\$aAlman romanı." not in sample.lines()
+    assert sample.type("<Ctrl+Z>").desk.record == before
+    assert QApplication.focusWidget().text() == "Alman romanı"
+    assert not sample.desk.modified
+
+
+def test_undo_and_redo_go_across_inputs_and_records(sample):
+    sample.type("<Ctrl+G>250<Enter>13. basım<Ctrl+PgDown>9. baskı<Ctrl+Z>")
+    assert sample.lines("250") == [r"=250  \\$a8. baskı."]
+    assert sample.type("<Ctrl+Z>").lines("250") == [r"=250  \\$a12. basım."]
+    assert QApplication.focusWidget().text() == "12. basım"
+    assert sample.type("<Ctrl+Y><Ctrl+Y>").lines("250") == [r"=250  \\$a9. baskı."]
+
+
+def test_a_field_moves_past_its_neighbour(sample):
+    sample.type("<Ctrl+G>650<Enter><Ctrl+Shift+Down>")
+    assert [line[10:16] for line in sample.lines("650")[:2]] == ["German", "Alman "]
+    assert QApplication.focusWidget().text() == "Alman edebiyatı"
+
+
+def test_new_records_are_in_reading_order_until_tag_order_is_asked_for(blank):
+    assert [panel.tag for panel in blank.form.panels[:4]] == ["020", "245", "250", "260"]
+    blank.command("tag order")
+    assert [panel.tag for panel in blank.form.panels[:3]] == ["LDR", "001", "005"]
+    assert blank.cursor == "ISBN Inner cover"
+
+
+def test_what_was_not_edited_stays_as_it_was(sit_down):
+    odd = ("=245  10$6880-01$aI\u0307s :$bx /$cy.", "=CAT  12$ab $$c", r"=100  1\$aX")
+    librarian = sit_down()
+    librarian.desk.catalogue.add([record(*odd)])
+    librarian.type("<Ctrl+G>245<Enter>")
+    next(stop for stop in librarian.form.current.stops() if stop.text() == "x").setFocus()
+    librarian.type("<End>z")
+    assert librarian.desk.record.fields == (field(odd[0].replace("x", "xz")), field(odd[1]), field(odd[2]))
+
+
+def test_record_text_is_never_markup(blank):
+    blank.type("<Enter>").paste("<b>Kalın</b> &amp; ince")
+    assert "<b>Kalın</b> &amp; ince" in blank.window.findChild(Card).toPlainText()
