@@ -20,3 +20,11 @@ class Home:
     @property
     def settings(self) -> Path:
         return self.folder / "settings.json"
+
+    @property
+    def word_lists(self) -> Path:
+        return self.folder / "wordlists"
+
+    @property
+    def templates(self) -> Path:
+        return self.folder / "templates"

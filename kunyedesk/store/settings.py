@@ -24,6 +24,10 @@ class Settings:
     theme: str = "system"
     zoom: int = 0  # points added to the system's font
     tag_order: bool = False  # new records too show their panels in tag order
+    profile: str = "house"
+    library_name: str = ""
+    library_code: str = ""  # for 003 and 040
+    rule_levels: dict[str, str] = field(default_factory=dict)  # a rule's id: "error", "warning", "advice" or "off"
     recent_files: list[str] = field(default_factory=list)
 
     @property

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from kunyedesk.cataloguing.follow import follow
 from kunyedesk.cataloguing.new_records import as_new
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, Translator, UserError
@@ -92,7 +91,7 @@ class Desk(QObject):
     def edit(self, record: Record, run: Hashable = None) -> None:
         """Replace the record at hand. Edits with the same `run` are undone together."""
         if self.key is not None:
-            self.catalogue.update({self.key: follow(self.record, record)}, None if run is None else (self.key, run))
+            self.catalogue.update({self.key: record}, None if run is None else (self.key, run))
 
     def begin(self, model: Record) -> None:
         """Add a new record like the model, and turn to it."""

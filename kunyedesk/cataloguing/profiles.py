@@ -1,0 +1,57 @@
+"""A profile says which rules hold and how records are written. Each is a file in `resources/profiles/`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from kunyedesk.bundled import read_toml
+from kunyedesk.messages import Label
+
+PROFILES = ("house", "marc21", "rda")
+
+
+@dataclass(frozen=True)
+class Style:
+    """Where profiles differ. A rule asks for these, never for a profile's name."""
+
+    qualifier_in_q: bool  # 020 has its qualifier in $q rather than in $a
+    issn_hyphen: bool
+    cutter_period: bool  # a period before the first Cutter of a shelf mark
+    house_name_indicators: bool  # 2 for several surnames and 1 for direct order, rather than 1 and 0
+    true_nonfiling: bool  # 130, 222, 740 and 830 count their non-filing characters
+    title_indicator_follows_entry: bool  # 245 has first indicator 0 where there is no 1XX
+    series_in_440: bool  # rather than in 490 and 830
+    rule_of_three: bool
+    relator_terms: bool
+    abbreviated_extent: bool  # `s.` and `c.` rather than `sayfa` and `cilt`
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    name: str
+    label: Label
+    rules: frozenset[str]
+    style: Style
+    indicators: Mapping[str, str]  # of new fields, where they differ from the form's
+    tolerated: frozenset[str]  # what MARC 21 does not allow but the profile does: "440", or "100/1=2" for an indicator
+
+
+@cache
+def profile_named(name: str) -> Profile:
+    table = _table(name)
+    return Profile(
+        name,
+        Label(*table["label"]),
+        frozenset(table["rules"].split()),
+        Style(**table["style"]),
+        table["indicators"],
+        frozenset(table["tolerated"]),
+    )
+
+
+def _table(name: str) -> dict[str, Any]:
+    """A profile that is `like` another gives only what differs."""
+    table = read_toml(f"profiles/{name}.toml")
+    base = _table(table["like"]) if "like" in table else {"style": {}}
+    return base | table | {"style": base["style"] | table["style"]}

@@ -1,0 +1,44 @@
+"""Lists of words that ship in `resources/vocabularies/`, and that a library extends with files of the same names."""
+
+import codecs
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from kunyedesk.bundled import resource
+from kunyedesk.turkish import nfc
+
+VERSION = 1
+T = TypeVar("T")
+
+
+class WordLists:
+    """A list is text with one entry a line, `|` between columns and `#` before a comment."""
+
+    def __init__(self, own_folder: Path | None = None) -> None:
+        self._own_folder = own_folder
+        self._built: dict[Callable[[WordLists], Any], Any] = {}
+
+    def rows(self, name: str, columns: int) -> list[list[str]]:
+        """The shipped entries, then the library's own, each with exactly so many columns."""
+        text = resource(f"vocabularies/{name}.txt").read_text(encoding="utf-8") + "\n" + self._own_text(name)
+        lines = (line for line in map(str.strip, nfc(text).splitlines()) if line and not line.startswith("#"))
+        rows = ([cell.strip() for cell in line.replace("\t", "|").split("|")] for line in lines)
+        return [(row + [""] * columns)[:columns] for row in rows if row[0]]
+
+    def built(self, build: Callable[["WordLists"], T]) -> T:
+        """What a function makes of the lists. It runs once."""
+        if build not in self._built:
+            self._built[build] = build(self)
+        made: T = self._built[build]
+        return made
+
+    def _own_text(self, name: str) -> str:
+        try:
+            data = (self._own_folder / f"{name}.txt").read_bytes() if self._own_folder else b""
+        except OSError:
+            return ""
+        try:
+            return data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
+        except UnicodeDecodeError:  # as a Turkish Windows saves "ANSI"
+            return data.decode("cp1254", "replace")

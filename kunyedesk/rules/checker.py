@@ -1,0 +1,136 @@
+"""Runs rules on a record, for the form, the batch and the command line alike."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from kunyedesk.marc.positions import material_of
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Case, Context, Correction, Fix, Flaw, Inspection, Level, Rule, Section, tags_of
+from kunyedesk.rules.dismissals import dismissed
+from kunyedesk.rules.follow import Follower
+
+OFF = "off"
+_MARKS: Mapping[str, Level | Fix] = {
+    "E": Level.ERROR,
+    "W": Level.WARNING,
+    "A": Level.ADVICE,
+    **{fix: fix for fix in Fix},
+}
+_MOST_FIXES = 2000  # in one record; rules that undid each other would otherwise go on for ever
+
+
+class Finding(NamedTuple):
+    rule: Rule
+    level: Level
+    tag: str
+    place: int | None  # the field's index, if the record has the field
+    message: Message
+    fix: Fix | None
+    fixed: Record | None
+
+
+class _Armed(NamedTuple):
+    rule: Rule
+    rank: int
+    level: Level
+    fix: Fix
+    set_level: Level | None
+
+
+class Checker:
+    """The rules that a profile has and the library has not switched off. `levels` maps ids to a level or to "off"."""
+
+    def __init__(self, sections: Sequence[Section], context: Context, levels: Mapping[str, str] | None = None) -> None:
+        levels = levels or {}
+        active = {name for name in context.profile.rules if levels.get(name) != OFF}
+        self.context = context
+        self.follower = Follower(sections, active)
+        self._corrections: dict[str, list[tuple[_Armed, Correction]]] = {}
+        self._inspections: list[tuple[_Armed, frozenset[str], Inspection]] = []
+        rules = (rule for section in sections for rule in section.rules if rule.id in active)
+        for rank, rule in enumerate(rules):
+            armed = _arm(rule, rank, levels.get(rule.id, ""))
+            for check in rule.checks:
+                if isinstance(check, Inspection):
+                    self._inspections.append((armed, tags_of(check.tags), check))
+                else:
+                    for tag in tags_of(check.tags):
+                        self._corrections.setdefault(tag, []).append((armed, check))
+
+    def case(self, record: Record, key: int = -1, is_new: bool = False) -> Case:
+        return Case(record, self.context, key, is_new)
+
+    def check(self, case: Case) -> list[Finding]:
+        """The findings that were not dismissed, in the order of the rules."""
+        record = case.record
+        if not is_bibliographic(record):
+            return []
+        found = sorted(self._flaws(case), key=lambda each: each[0].rank)
+        silenced = dismissed(record)
+        findings = (_finding(armed, flaw, record) for armed, flaw in found)
+        return [each for each in findings if each.level is Level.ERROR or (each.rule.id, each.tag) not in silenced]
+
+    def accept(self, case: Case, finding: Finding) -> Record:
+        """The record after one fix, with its dependent fields in step."""
+        assert finding.fixed is not None
+        return self.follower.follow(case, finding.fixed, adding=False)
+
+    def fix(self, case: Case, wanted: Callable[[Finding], bool]) -> tuple[Record, list[Finding]]:
+        """The record once no wanted fix is left, and the findings that were fixed. Safe fixes go first."""
+        seen = {case.record}
+        done: list[Finding] = []
+        while len(done) < _MOST_FIXES:
+            open_ = (each for each in self.check(case) if each.fixed is not None and wanted(each))
+            results = (
+                (each, self.accept(case, each)) for each in sorted(open_, key=lambda each: each.fix is Fix.OFFER)
+            )
+            step = next(((each, record) for each, record in results if record not in seen), None)
+            if step is None:
+                break
+            done.append(step[0])
+            seen.add(step[1])
+            case = case.of(step[1])
+        return case.record, done
+
+    def _flaws(self, case: Case) -> Iterator[tuple[_Armed, Flaw]]:
+        record = case.record
+        for index, field in enumerate(record.fields):
+            if field.subfields:
+                for armed, correction in self._corrections.get(field.tag, ()):
+                    right: Field = correction.correct(field, case)
+                    if right is not field and right != field:
+                        fixed = record.replaced(index, right) if right.subfields else record.replaced(index)
+                        yield armed, Flaw(correction.message, index, fixed, correction.fix)
+        present = record.by_tag.keys()
+        for armed, tags, inspection in self._inspections:
+            if not tags or not present.isdisjoint(tags):
+                for flaw in inspection.inspect(case):
+                    yield armed, flaw
+
+
+def accepting(offers: Collection[str] | None = ()) -> Callable[[Finding], bool]:
+    """Wants the safe fixes and these rules' offers; with None, every offer."""
+    return lambda finding: finding.fix is Fix.SAFE or offers is None or finding.rule.id in offers
+
+
+def is_bibliographic(record: Record) -> bool:
+    """Not authority, holdings, classification or community information. A faulty type is for the checks to name."""
+    return bool(material_of(record.leader)) or record.leader[6:7] not in tuple("quvwxyz")
+
+
+def marks_of(rule: Rule) -> list[Level | Fix]:
+    return [_MARKS[word] for word in rule.marks.split() if word in _MARKS]
+
+
+def _arm(rule: Rule, rank: int, set_level: str) -> _Armed:
+    marks = marks_of(rule)
+    level = next((mark for mark in marks if isinstance(mark, Level)), Level.ADVICE)
+    fix = next((mark for mark in marks if isinstance(mark, Fix)), Fix.OFFER)
+    return _Armed(rule, rank, level, fix, Level(set_level) if set_level in tuple(Level) else None)
+
+
+def _finding(armed: _Armed, flaw: Flaw, record: Record) -> Finding:
+    tag, place = (flaw.at, None) if isinstance(flaw.at, str) else (record.fields[flaw.at].tag, flaw.at)
+    fix = None if flaw.fixed is None else flaw.fix or armed.fix
+    return Finding(armed.rule, armed.set_level or flaw.level or armed.level, tag, place, flaw.message, fix, flaw.fixed)

@@ -1,0 +1,105 @@
+"""Keeps dependent fields in step with an edit or a fix.
+
+Nothing is remembered between edits: a field counts as derived as long as it equals what its sources give. So undo,
+recovery and reopening a file need no help, and a field stops following the moment that it is edited.
+"""
+
+from collections.abc import Collection, Sequence
+from itertools import zip_longest
+
+from kunyedesk.cataloguing.forms import form_for
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.rules.base import Aid, Case, Derivation, Section, tags_of, with_added
+from kunyedesk.turkish import fold
+
+_MAIN_ENTRIES = ("100", "110", "111", "130")
+
+
+class Follower:
+    def __init__(self, sections: Sequence[Section], active: Collection[str]) -> None:
+        self._steps = [
+            (tags_of(each.sources), each) for part in sections for each in part.follows if each.rule in active
+        ]
+        self._assistants = [
+            (tags_of(each.tags), each) for part in sections for each in part.assistants if each.rule in active
+        ]
+
+    def follow(self, before: Case, record: Record, *, adding: bool = True) -> Record:
+        """An edited record with what depends on the edit in step. Without `adding`, no whole field comes or goes."""
+        after = before.of(record)
+        changed = _changed_tags(before.record, record)
+        for sources, step in self._steps:
+            if sources.isdisjoint(changed):
+                continue
+            if isinstance(step, Derivation):
+                record = _exchange(after.record, before.once(step.derive), after.once(step.derive), adding)
+            else:
+                record = step.adjust(before, after)
+            if record is not after.record:
+                after = after.of(record)
+                changed = _changed_tags(before.record, record)
+        return after.record
+
+    def derived(self, case: Case) -> set[int]:
+        """The indexes of the fields that still follow their sources."""
+        indexes: set[int] = set()
+        for _sources, step in self._steps:
+            if isinstance(step, Derivation):
+                made = case.once(step.derive)
+                indexes.update(index for index, field in enumerate(case.record.fields) if field in made)
+            else:
+                indexes.update(step.derived(case))
+        return indexes
+
+    def aid(self, case: Case, index: int) -> Aid | None:
+        tag = case.record.fields[index].tag
+        return next(filter(None, (each.assist(case, index) for tags, each in self._assistants if tag in tags)), None)
+
+
+def _changed_tags(before: Record, after: Record) -> set[str]:
+    old, new = before.by_tag, after.by_tag
+    tags = {tag for tag in old.keys() | new.keys() if old.get(tag) != new.get(tag)}
+    return tags if before.leader == after.leader else tags | {"LDR"}
+
+
+def _exchange(record: Record, old: Sequence[Field], new: Sequence[Field], adding: bool) -> Record:
+    """Each field that the sources gave before is succeeded by what they give now, unless it was edited or deleted."""
+    pairs = [
+        pair
+        for tag in dict.fromkeys(field.tag for field in (*old, *new))
+        for pair in zip_longest(
+            [field for field in old if field.tag == tag and field not in new],
+            [field for field in new if field.tag == tag and field not in old],
+        )
+    ]
+    for was, now in sorted(pairs, key=lambda pair: pair[1] is not None):  # what goes makes room for what comes
+        if was is None:
+            record = with_added(record, now) if adding and not _is_covered(record, now) else record
+        elif was in record.fields:
+            index = record.fields.index(was)
+            if now and not _is_covered(record.replaced(index), now):
+                record = record.replaced(index, now)
+            elif adding:
+                record = _without(record, index)
+    return record
+
+
+def _without(record: Record, index: int) -> Record:
+    """The last field of a tag leaves its empty panel behind, so that the form does not jump."""
+    field = record.fields[index]
+    alone = sum(each.tag == field.tag for each in record.fields) == 1
+    return record.replaced(index, field._replace(subfields=())) if alone else record.replaced(index)
+
+
+def _is_covered(record: Record, field: Field) -> bool:
+    """Has the record this already, or something that stands in its place?"""
+    if field.tag in _MAIN_ENTRIES:
+        return record.first(*_MAIN_ENTRIES) is not None
+    if field.tag == "041" or not form_for(field.tag).repeatable:
+        return field.tag in record.by_tag
+    rivals = record.get(field.tag, "100") if field.tag == "700" else record.get(field.tag)
+    return _gist(field) in map(_gist, rivals)
+
+
+def _gist(field: Field) -> str:
+    return "".join(filter(str.isalnum, fold(field.first("a"))))
