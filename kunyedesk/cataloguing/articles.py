@@ -1,0 +1,62 @@
+"""The initial articles that filing passes over, by MARC language code. Turkish has none: `Bir` is filed."""
+
+import re
+import unicodedata
+from functools import cache, lru_cache
+
+from kunyedesk.bundled import read_toml
+from kunyedesk.turkish import fold
+
+_MARKS = r"""[\s"'“”‘’«»„\[\]()¿¡.…*\-\u02bb\u02bc]*"""
+_START = re.compile(
+    rf"(?P<before>{_MARKS})(?P<word>(?:[^\W\d_]|[\u0300-\u036f]){{1,5}})(?P<joint>[ '’-]){_MARKS}(?=\w)"
+)
+_MOST = 9  # an indicator is one digit
+
+
+def nonfiling(title: str, language: str) -> int:
+    """How many characters a leading article takes, with the marks around it.
+
+    >>> nonfiling('The "other" one', "eng"), nonfiling("L'étranger", "fre"), nonfiling("A to Z", "eng")
+    (5, 2, 0)
+    """
+    return counts(title)[0] if language in languages_of_article(title) and not is_filed(title) else 0
+
+
+def counts(title: str) -> tuple[int, ...]:
+    """The counts that can be defended if the first word is an article, the right one first."""
+    match = _START.match(title)
+    if not match:
+        return (0,)
+    accents = len(unicodedata.normalize("NFD", match[0])) - match.end()
+    return tuple(min(count, _MOST) for count in (match.end(), match.end("joint"), match.end() + accents))
+
+
+@lru_cache(maxsize=256)
+def languages_of_article(title: str) -> frozenset[str]:
+    """The languages in which a title's first word can be an article."""
+    match = _START.match(title)
+    if not match:
+        return frozenset()
+    word = fold(match["word"]) + match["joint"].replace("’", "'").strip()
+    return _articles().get(word, frozenset())
+
+
+def is_filed(title: str) -> bool:
+    """Whether what looks like an article is a letter, or belongs to a name or a phrase: `A to Z`, `El Greco`."""
+    return _filed().match(fold(title)) is not None
+
+
+@cache
+def _articles() -> dict[str, frozenset[str]]:
+    found: dict[str, frozenset[str]] = {}
+    for language, words in read_toml("articles.toml")["articles"].items():
+        for word in words.split():
+            found[word] = found.get(word, frozenset()) | {language}
+    return found
+
+
+@cache
+def _filed() -> re.Pattern[str]:
+    starts = "|".join(re.escape(start.strip()) for start in read_toml("articles.toml")["filed"].split(","))
+    return re.compile(rf"{_MARKS}(?:(?:{starts})(?![\w-])|a (?:[&+=-] |\.|[b-z](?:[ ,]|$)))")
