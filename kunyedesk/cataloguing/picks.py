@@ -1,15 +1,30 @@
 """Inputs whose values are picked from a list by their first letters."""
 
+import re
+from collections.abc import Iterable
+
+from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.marc.codes import language_code, languages
 from kunyedesk.messages import Translator
-from kunyedesk.turkish import fold
+from kunyedesk.turkish import fold, nfc
 
 _LANGUAGES = "languages"
+_PHRASES = ("notes", "bibliography_notes", "language_notes", "frequencies")
+_EDITION_NUMBER = re.compile(r"\s*([0-9]{1,3})(?![0-9])(st|nd|rd|th|[snrt]$)?\.?(.*)", re.IGNORECASE | re.DOTALL)
 
 
-def suggestions(picks: str, typed: str, say: Translator) -> list[str]:
-    """The list's entries that start with what was typed."""
-    return [say(languages()[code]) for code in _languages_like(typed)] if picks == _LANGUAGES else []
+def suggestions(picks: str, typed: str, say: Translator, words: WordLists) -> list[str]:
+    """Whole texts for an input, best first.
+
+    Leaving the input takes the first, so there are none once the text is complete or is the cataloguer's own.
+    """
+    if picks == _LANGUAGES:
+        return [say(languages()[code]) for code in _languages_like(typed)]
+    if picks == "editions":
+        return _editions(typed, words)
+    if picks == "illustrations":
+        return _illustrations(typed, words)
+    return _completions(typed, _listed(picks, words)) if picks in _PHRASES else []
 
 
 def shown(picks: str, value: str, say: Translator) -> str:
@@ -27,3 +42,54 @@ def _languages_like(typed: str) -> list[str]:
     exact = language_code(typed)
     starting = [code for code, label in languages().items() if any(fold(name).startswith(start) for name in label)]
     return list(dict.fromkeys([exact, *starting] if exact else starting))
+
+
+def _listed(name: str, words: WordLists) -> list[str]:
+    return [entry for (entry,) in words.rows(name, 1)]
+
+
+def _completions(typed: str, entries: Iterable[str]) -> list[str]:
+    """The entries whose words start as the typed ones do: `k v d` finds `Kaynakça ve dizin var`."""
+    starts = _words(typed)
+    found = [entry for entry in dict.fromkeys(entries) if starts and _starts_with(_words(entry), starts)]
+    if nfc(typed).strip().removesuffix(".") in (entry.removesuffix(".") for entry in found):
+        return []
+    if typed.rstrip().endswith("."):  # a finished sentence, or an abbreviation
+        return [entry for entry in found if _words(entry) == starts]
+    return sorted(found, key=lambda entry: _words(entry) != starts)
+
+
+def _words(text: str) -> list[str]:
+    return fold(text).strip().removesuffix(".").replace('"', "").split()
+
+
+def _starts_with(words: list[str], starts: list[str]) -> bool:
+    return len(starts) <= len(words) and all(map(str.startswith, words, starts))
+
+
+def _illustrations(typed: str, words: WordLists) -> list[str]:
+    """Completes the last term of a comma list, with terms that the list does not have yet."""
+    head, comma, last = typed.rpartition(",")
+    given = set(map(str.strip, fold(head).split(",")))
+    terms = (term for term in _listed("illustrations", words) if fold(term) not in given)
+    return [f"{head}, {term}" if comma else term for term in _completions(last, terms)]
+
+
+def _editions(typed: str, words: WordLists) -> list[str]:
+    if not (found := _EDITION_NUMBER.fullmatch(typed)):
+        return []
+    number, suffix, rest = found.groups()
+    ordinals = {"en": number + _english_suffix(int(number))} | ({} if suffix else {"tr": f"{number}."})
+    rows = words.rows("editions", 2)
+    whole = {word: f"{ordinals[language]} {word}" for word, language in rows if language in ordinals}
+    if typed.strip().removesuffix(".") in whole.values():
+        return []
+    if not rest.strip():
+        return list(whole.values())
+    if rest.strip() in whole:  # only the number is written another way, and the book may print it so
+        return [] if suffix or "." in typed else [whole[rest.strip()]]
+    return [whole[word] for word in _completions(rest, whole)]
+
+
+def _english_suffix(number: int) -> str:
+    return "th" if number % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
