@@ -1,0 +1,46 @@
+"""How a statement of responsibility (245 `$c`) is written."""
+
+import re
+from functools import lru_cache
+
+from kunyedesk.cataloguing.roles import phrases_in, role_words, tokens_of
+from kunyedesk.cataloguing.wordlists import WordLists
+from kunyedesk.marc.codes import language_code
+from kunyedesk.turkish import fold, lower, nfc
+
+_SEMICOLON = re.compile(r"(?<=[^\s;])(?<!&amp)\s*;\s*(?=[^\s;])")
+_COMMA = re.compile(r"(?<=[^\s,;])\s*,\s*(?=[^\W\d])")
+_PROPER = re.compile(r"eski|antik|osmanli|turkcesi(?:ne|nden)|.*c[ae]['’]?(?:d[ae]n|y[ae])")
+_FOREIGN = re.compile(r"edit(?:ed|or)|illus|intro|compil|transl|writ|with|in$|into|ill\.|pict|draw|series|chief")
+
+
+def tidy_statement(text: str) -> str:
+    """
+    >>> tidy_statement("Ali Kaya ,Can Er;çeviren Ece Su")
+    'Ali Kaya, Can Er ; çeviren Ece Su'
+    """
+    return _COMMA.sub(", ", _SEMICOLON.sub(" ; ", text))
+
+
+@lru_cache(maxsize=1024)
+def lower_role_words(text: str, words: WordLists) -> str:
+    """The statement with its role words in lower case. Names, those of languages too, stay as they are."""
+    lowered = composed = nfc(text)
+    for phrase in reversed(phrases_in(composed, words.built(role_words))):
+        if _is_in_a_name(composed, phrase.start, phrase.end):
+            continue
+        for token in reversed(tokens_of(composed[phrase.start : phrase.end])):
+            if not (_PROPER.fullmatch(token.key) or (len(token.key) > 3 and language_code(token.key))):
+                english = token.text.isascii() and (phrase.is_english or _FOREIGN.match(token.key))
+                word = token.text.lower() if english else lower(token.text)
+                lowered = lowered[: phrase.start + token.start] + word + lowered[phrase.start + token.end :]
+    return text if lowered == composed else lowered
+
+
+def _is_in_a_name(text: str, start: int, end: int) -> bool:
+    """As in `Ankara Fotoğraf Derneği`, or `Çeviri Derneği`."""
+    before, after = text[:start].split()[-1:], text[end:].lstrip()
+    if after.startswith(":") or fold(text[start:end]).endswith(" by"):
+        return False
+    follows_name = bool(before) and before[0][0].isupper() and before[0][-1].isalpha() and text[start - 1] == " "
+    return follows_name or re.match(r"(?:kurulu|dernegi|burosu|merkezi|vakfi|grubu)\b", fold(after)) is not None

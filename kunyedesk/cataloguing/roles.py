@@ -1,0 +1,139 @@
+"""Finds the phrases that say who did what in a statement of responsibility: `Almanca aslından çeviren`."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.wordlists import WordLists
+from kunyedesk.marc.codes import language_code
+from kunyedesk.turkish import fold
+
+AUTHOR, TRANSLATOR, OTHER = "author", "translator", "other"
+CONJUNCTIONS = frozenset({"ve", "ile", "and", "&", "und", "et"})
+_LINK = "link"
+_TOKEN = re.compile(r"[^\s,;:/()\[\].]+\.?|[,;:/()\[\]]")
+_CASE_ENDING = re.compile(r"(.{4,}?)['’]?(?:(n?[dt][ae]n)|[yn][ae])")
+_ENGLISH = re.compile(r"\b(?:by|from|translat\w+|edited|illustrat\w+|written|compiled|authors?|with|introduction)\b")
+
+RoleWords = Mapping[str, tuple[str, str]]  # a folded word's role, and its mark if it is a name too
+
+
+class Token(NamedTuple):
+    text: str
+    key: str
+    start: int
+    end: int
+
+
+class Phrase(NamedTuple):
+    """A run of role words. `source` and `target` are the codes of the languages that it names."""
+
+    start: int
+    end: int
+    roles: tuple[str, ...]
+    is_english: bool
+    source: str
+    target: str
+
+
+def role_words(words: WordLists) -> RoleWords:
+    return {
+        fold(word.rstrip("*+")): (role, word[-1] if word[-1] in "*+" else "")
+        for role, listed in words.rows("roles", 2)
+        for word in listed.split()
+    }
+
+
+def tokens_of(text: str) -> list[Token]:
+    return [Token(each[0], fold(each[0]), *each.span()) for each in _TOKEN.finditer(text)]
+
+
+def phrases_in(text: str, known: RoleWords) -> list[Phrase]:
+    tokens = tokens_of(text)
+    roles = [_role(tokens, index, known) for index in range(len(tokens))]
+    phrases: list[Phrase] = []
+    taken = 0
+    for index, role in enumerate(roles):
+        if index >= taken and role not in ("", _LINK):
+            first = _phrase_start(tokens, roles, index, taken)
+            taken = _phrase_end(tokens, roles, index)
+            phrases.append(_phrase(tokens[first:taken], roles[first:taken]))
+    return phrases
+
+
+def _role(tokens: Sequence[Token], index: int, known: RoleWords) -> str:
+    token = tokens[index]
+    before = tokens[index - 1].key if index else ";"
+    after = tokens[index + 1].key if index + 1 < len(tokens) else ""
+    shortened = token.key + "." if after in (":", ")") else ""
+    role, mark = known.get(token.key) or known.get(shortened) or known.get(token.key.rstrip(".")) or ("", "")
+    if token.key == "a.":
+        return ""
+    if not role:
+        names_language = before in ("from", "the", "into", "original") or after in known or _inflected(after)[0]
+        return _LINK if _inflected(token.key)[0] or (names_language and _language(token.key)) else ""
+    if not mark or token.text.islower() or after in (":", "by") or (before, after) == ("(", ")"):
+        return role
+    paired = after in CONJUNCTIONS and index + 2 < len(tokens) and tokens[index + 2].key in known
+    return role if paired or (mark == "+" and before in (";", ",")) else ""
+
+
+def _phrase_start(tokens: Sequence[Token], roles: Sequence[str], index: int, limit: int) -> int:
+    while index > limit and roles[index - 1] == _LINK:
+        follows_name = index > 1 and not roles[index - 2] and tokens[index - 2].text[0].isupper()
+        if follows_name and tokens[index - 1].text[0].isupper() and tokens[index].text.islower():
+            opens = index < 3 or not tokens[index - 3].text[0].isupper()
+            if opens and tokens[index - 2].key not in ("eski", "osmanli") and not _inflected(tokens[index - 1].key)[0]:
+                break  # a surname that is a link word too
+        index -= 1
+    if index > limit and tokens[index - 1].key in ("eski", "osmanli", "antik"):
+        index -= 1
+    return index
+
+
+def _phrase_end(tokens: Sequence[Token], roles: Sequence[str], index: int) -> int:
+    """A capitalised link word belongs to the phrase only if more of the phrase follows: `çeviren Özgün Kaya`."""
+    end = index + 1
+    for later in range(end, len(tokens)):
+        token, role = tokens[later], roles[later]
+        if token.key == "by":
+            return later + 1
+        if role not in ("", _LINK) or (role and token.text.islower()) or token.key in ("eden", "bulunanlar"):
+            end = later + 1
+        elif not (role or token.key in CONJUNCTIONS or token.key == "," or token.text.islower()):
+            break
+    return end
+
+
+def _phrase(tokens: Sequence[Token], roles: Sequence[str]) -> Phrase:
+    found = tuple(dict.fromkeys(role for role in roles if role not in ("", _LINK)))
+    keys = [token.key for token in tokens]
+    if "editoru" in keys or "editorleri" in keys:  # `çeviri editörü` is one role
+        found = ("editor",)
+    source = target = ""
+    for index, key in enumerate(keys):
+        before = keys[index - 1] if index else ""
+        code, is_source = _inflected(f"{before} {key}")
+        if not code:
+            code, is_source = _inflected(key)
+        if not code:
+            code, is_source = _language(f"{before} {key}") or _language(key), before != "into"
+            code = (
+                code if "from" in keys or "into" in keys or any(each.endswith(("dan", "den")) for each in keys) else ""
+            )
+        if code and is_source:
+            source = source or code
+        elif code:
+            target = code
+    return Phrase(tokens[0].start, tokens[-1].end, found, bool(_ENGLISH.search(" ".join(keys))), source, target)
+
+
+def _language(key: str) -> str:
+    """By name only: many short words happen to be codes."""
+    return (language_code(key) or "") if len(key) > 3 else ""
+
+
+def _inflected(key: str) -> tuple[str, bool]:
+    """The language in `Almancadan` or `Türkçeye`, and whether it is the one translated from."""
+    match = _CASE_ENDING.fullmatch(key) if key.endswith(("n", "a", "e")) else None
+    return (_language(match[1]), bool(match[2])) if match else ("", False)
