@@ -1,0 +1,93 @@
+"""The rules of MARC 21 itself. Local fields (9XX, X9X, tags with letters) and `$9` are left in peace."""
+
+from collections.abc import Sequence
+
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Case, Flaw, Inspection, Rule, Section
+from kunyedesk.rules.structure import verdicts
+from kunyedesk.rules.structure.coded import code_verdicts
+from kunyedesk.rules.structure.fields import field_verdicts
+from kunyedesk.rules.structure.fixed import fixed_verdicts
+from kunyedesk.rules.structure.links import ALTERNATE, broken_links
+from kunyedesk.rules.structure.whole import missing_title, rival_entries, stray_characters
+
+
+def _flaws_by_rule(case: Case) -> dict[str, list[Flaw]]:
+    found: dict[str, list[Flaw]] = {}
+    for walk in (field_verdicts, fixed_verdicts, code_verdicts):
+        for rule, flaw in walk(case):
+            found.setdefault(rule, []).append(flaw)
+    return found
+
+
+def _from_tables(rule: str, marks: str, asks: Message) -> Rule:
+    def flaws(case: Case) -> Sequence[Flaw]:
+        return case.once(_flaws_by_rule).get(rule, ())
+
+    return Rule(rule, marks, asks, (Inspection("", flaws),))
+
+
+SECTION = Section(
+    Message("The MARC 21 format"),
+    (
+        _from_tables(
+            verdicts.TAG,
+            "E A",
+            Message("A field has a tag that MARC 21 defines, or a local one such as 590 or 952."),
+        ),
+        _from_tables(
+            verdicts.INDICATOR,
+            "E W offer",
+            Message("Each indicator has a value that MARC 21 or the profile allows; # stands for a blank."),
+        ),
+        _from_tables(
+            verdicts.SUBFIELD,
+            "E A",
+            Message("A field has only the subfields that MARC 21 defines for it, and the local $9."),
+        ),
+        _from_tables(
+            verdicts.REPEAT,
+            "E",
+            Message("A field or subfield that is not repeatable, such as 245 or its $a, stands only once."),
+        ),
+        Rule(
+            "MARC-MAIN-ENTRY",
+            "E W offer",
+            Message("A record has at most one of 100, 110, 111 and 130. A 240 needs one of the first three."),
+            (Inspection("", rival_entries),),
+        ),
+        Rule("MARC-TITLE", "E", Message("Every record has a title in 245."), (Inspection("", missing_title),)),
+        _from_tables(
+            verdicts.LEADER,
+            "E W A",
+            Message("The leader has 24 characters, and a defined code in each position."),
+        ),
+        _from_tables(
+            verdicts.FIXED,
+            "E W",
+            Message("005 is a date and time. 006, 007 and 008 hold the codes that are defined for the material."),
+        ),
+        _from_tables(
+            verdicts.CODE,
+            "E W",
+            Message("Languages, countries and areas are coded from the MARC lists: tur, tu and a-tu--- for Türkiye."),
+        ),
+        _from_tables(
+            verdicts.OBSOLETE,
+            "W A offer",
+            Message("Fields, subfields, indicators and codes that MARC 21 has withdrawn, such as 503, are not used."),
+        ),
+        Rule(
+            "MARC-LINK",
+            "W E",
+            Message("A field and its 880 in another script name each other in $6: 880-01 and 245-01."),
+            (Inspection(ALTERNATE, broken_links),),
+        ),
+        Rule(
+            "MARC-CHARACTER",
+            "E W offer",
+            Message("Text holds no tab, line break or other control character, and no unreadable one."),
+            (Inspection("", stray_characters),),
+        ),
+    ),
+)

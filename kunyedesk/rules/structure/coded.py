@@ -1,0 +1,47 @@
+"""Subfields that hold a code from a MARC list. The languages of 041 have a rule of their own, L2."""
+
+from collections.abc import Callable, Collection, Iterator
+from functools import cache
+from typing import NamedTuple
+
+from kunyedesk.bundled import read_toml
+from kunyedesk.marc import codes
+from kunyedesk.messages import Label, Message
+from kunyedesk.rules.base import Case, Flaw
+from kunyedesk.rules.structure.verdicts import CODE, OBSOLETE, Verdict
+
+
+class _List(NamedTuple):
+    name: Label
+    current: Callable[[], Collection[str]]
+    obsolete: Callable[[], Collection[str]]
+
+
+@cache
+def _areas(state: str) -> frozenset[str]:
+    return frozenset(code.ljust(7, "-") for code in read_toml("schema/areas.toml")[state].split())
+
+
+_LANGUAGES = _List(Label("language", "dil"), codes.languages, codes.obsolete_languages)
+_COUNTRIES = _List(Label("country", "ülke"), codes.countries, codes.obsolete_countries)
+_AREAS = _List(Label("geographic area", "coğrafi alan"), lambda: _areas("current"), lambda: _areas("obsolete"))
+_CODED = {
+    "040": ("b", _LANGUAGES),
+    "043": ("a", _AREAS),
+    "044": ("a", _COUNTRIES),
+    "242": ("y", _LANGUAGES),
+    "775": ("e", _LANGUAGES),
+}
+
+
+def code_verdicts(case: Case) -> Iterator[Verdict]:
+    for index, field in case.fields(*_CODED):
+        code, listed = _CODED[field.tag]
+        for value in (each.strip(" .") for each in field.values(code)):
+            if not value or value in listed.current():
+                continue
+            values = {"code": code, "value": value, "list": listed.name}
+            if value in listed.obsolete():
+                yield OBSOLETE, Flaw(Message("${code}: the {list} code {value} is obsolete.", **values), index)
+            else:
+                yield CODE, Flaw(Message("${code}: “{value}” is not a MARC {list} code.", **values), index)

@@ -1,0 +1,158 @@
+"""Tags, indicators, subfield codes and repeatability, against the table of the format.
+
+Records differ in their text far more than in their shape, so each shape is judged once.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from kunyedesk.marc.record import Field, is_control_tag
+from kunyedesk.marc.schema import FieldSpec, field_spec, is_local
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Case, Flaw, Level
+from kunyedesk.rules.structure.links import ALTERNATE, link_of
+from kunyedesk.rules.structure.verdicts import INDICATOR, OBSOLETE, REPEAT, SUBFIELD, TAG, Verdict, shown
+
+_LOCAL_CODE = "9"
+# Not MARC 21, but in so many copied records that they call for no more than advice.
+_NETWORK_TAGS = frozenset({"012", "019", "029", "039", "049", "069", "079", "089"})
+_NETWORK_SUBFIELDS = frozenset({("035", "b")})
+_THESAURUS_TAGS = frozenset({"600", "610", "611", "630", "647", "648", "650", "651", "655"})
+# What takes the place of an indicator that is no longer valid, or never was: "tag/position=value".
+_SUCCESSORS = {f"{tag}/1=2": "1" for tag in ("100", "600", "700", "800")} | {
+    f"{tag}/2=#": "4" for tag in _THESAURUS_TAGS
+}
+
+
+class _Fault(NamedTuple):
+    rule: str
+    message: Message
+    level: Level | None = None
+    indicators: str | None = None  # that would mend it
+
+
+def field_verdicts(case: Case) -> Iterator[Verdict]:
+    record, tolerated = case.record, case.context.profile.tolerated
+    for index, field in enumerate(record.fields):
+        if field.subfields:
+            codes = tuple([subfield[0] for subfield in field.subfields])
+            if field.tag == ALTERNATE:
+                faults = _content_faults(_stands_for(field), field.indicators, codes, tolerated)
+            else:
+                faults = _faults(field.tag, field.indicators, codes, tolerated)
+        elif field.data:
+            faults = _faults(field.tag, "", (), tolerated)
+        else:
+            continue
+        for rule, message, level, indicators in faults:
+            fixed = record.replaced(index, field._replace(indicators=indicators)) if indicators else None
+            yield rule, Flaw(message, index, fixed, level=level)
+    for tag, fields in record.by_tag.items():
+        if len(fields) > 1 and _stands_alone(tag):
+            for index, _ in case.fields(tag)[1:]:
+                yield REPEAT, Flaw(Message("A record may have only one {tag}.", tag=tag), index)
+
+
+def _stands_for(alternate: Field) -> str:
+    link = link_of(alternate)
+    return link.tag if link else ALTERNATE
+
+
+def _spec(tag: str) -> FieldSpec | None:
+    return None if is_local(tag) else field_spec(tag)
+
+
+@lru_cache(maxsize=1024)
+def _stands_alone(tag: str) -> bool:
+    """A second 1XX is for the rule of the main entry to name."""
+    spec = _spec(tag)
+    return spec is not None and not spec.repeatable and not tag.startswith("1")
+
+
+@lru_cache(maxsize=16384)
+def _faults(tag: str, indicators: str, codes: tuple[str, ...], tolerated: frozenset[str]) -> tuple[_Fault, ...]:
+    """Of a field's shape. A field with no codes has data instead."""
+    if len(tag) != 3 or not (tag.isascii() and tag.isalnum()):
+        return (_Fault(TAG, Message("“{tag}” is no tag: a tag has three digits or letters.", tag=tag)),)
+    if is_local(tag) or tag == "009":
+        return ()
+    spec = field_spec(tag)
+    if spec is None:
+        if tag in _NETWORK_TAGS:
+            message = Message("{tag} belongs to another catalogue or network, not to MARC 21.", tag=tag)
+            return (_Fault(TAG, message, Level.ADVICE),)
+        return (_Fault(TAG, Message("MARC 21 has no field {tag}. Local fields are 9XX and X9X.", tag=tag)),)
+    if is_control_tag(tag) and codes:
+        return (_Fault(TAG, Message("{tag} is a control field: it has no indicators or subfields.", tag=tag)),)
+    if not is_control_tag(tag) and not codes:
+        return (_Fault(TAG, Message("{tag} needs indicators and at least one subfield.", tag=tag)),)
+    faults = _content_faults(tag, indicators, codes, tolerated)
+    if spec.obsolete and tag not in tolerated:
+        message = Message("Field {tag} ({name}) is obsolete in MARC 21.", tag=tag, name=spec.label)
+        return (_Fault(OBSOLETE, message), *faults)
+    return faults
+
+
+@lru_cache(maxsize=1024)
+def _content_faults(tag: str, indicators: str, codes: tuple[str, ...], tolerated: frozenset[str]) -> tuple[_Fault, ...]:
+    spec = _spec(tag)
+    if spec is None or not spec.subfields:
+        return ()
+    return (*_indicator_faults(spec, indicators, codes, tolerated), *_subfield_faults(spec, codes))
+
+
+def _indicator_faults(
+    spec: FieldSpec, indicators: str, codes: tuple[str, ...], tolerated: frozenset[str]
+) -> Iterator[_Fault]:
+    if len(indicators) != 2:
+        yield _Fault(INDICATOR, Message("A field has two indicators, but this one has {n}.", n=len(indicators)))
+        return
+    for n, value in enumerate(indicators, 1):
+        if tolerated.isdisjoint((f"{spec.tag}/{n}", f"{spec.tag}/{n}={shown(value)}")):
+            yield from _value_faults(spec, indicators, n)
+    if spec.tag in _THESAURUS_TAGS and indicators[1] == "7" and "2" not in codes:
+        message = Message("Second indicator 7 says that $2 names the source, but there is no $2.")
+        yield _Fault(INDICATOR, message, Level.WARNING)
+    if spec.tag == "505" and indicators[1] == " " and "t" in codes and "505/2=#" not in tolerated:
+        message = Message("A contents note with titles in $t has second indicator 0.")
+        yield _Fault(INDICATOR, message, Level.WARNING, indicators[0] + "0")
+
+
+def _value_faults(spec: FieldSpec, indicators: str, n: int) -> Iterator[_Fault]:
+    defined, value = spec.indicators[n - 1], indicators[n - 1]
+    obsolete = defined.obsolete if defined else frozenset()
+    valid = [each for each in defined.values if each not in obsolete] if defined else [" "]
+    if value in valid:
+        return
+    successor = valid[0] if len(valid) == 1 else _SUCCESSORS.get(f"{spec.tag}/{n}={shown(value)}")
+    if (spec.tag, indicators) == ("050", "  "):  # a number that the Library of Congress did not give
+        successor = "4"
+    mended = indicators[: n - 1] + successor + indicators[n:] if successor else None
+    values = {"n": n, "value": shown(value), "valid": [shown(each) for each in valid]}
+    if value in obsolete:
+        message = Message("Indicator {n} is {value}, which is obsolete. Valid now: {valid}.", **values)
+        yield _Fault(OBSOLETE, message, indicators=mended)
+    else:
+        yield _Fault(INDICATOR, Message("Indicator {n} cannot be {value}. Valid: {valid}.", **values), None, mended)
+
+
+def _subfield_faults(spec: FieldSpec, codes: tuple[str, ...]) -> Iterator[_Fault]:
+    for code in dict.fromkeys(codes):
+        if code == _LOCAL_CODE:
+            continue
+        subfield = spec.subfields.get(code)
+        if (spec.tag, code) in _NETWORK_SUBFIELDS:
+            message = Message("${code} belongs to another catalogue or network, not to MARC 21.", code=code)
+            yield _Fault(SUBFIELD, message, Level.ADVICE)
+        elif subfield is None:
+            yield _Fault(SUBFIELD, Message("Field {tag} has no subfield ${code} in MARC 21.", tag=spec.tag, code=code))
+        elif subfield.obsolete:
+            yield _Fault(
+                OBSOLETE, Message("${code} ({name}) is obsolete in this field.", code=code, name=subfield.label)
+            )
+        elif not subfield.repeatable and codes.count(code) > 1:
+            message = Message("${code} ({name}) may stand only once in this field.", code=code, name=subfield.label)
+            yield _Fault(REPEAT, message)
+    if spec.tag == "245" and next((code for code in codes if code not in "689"), "") not in ("a", "k"):
+        yield _Fault(SUBFIELD, Message("245 begins with the title, in $a."))

@@ -1,0 +1,19 @@
+"""One walk over a record serves several rules, so each flaw comes with the id of its rule."""
+
+from kunyedesk.rules.base import Flaw
+
+TAG = "MARC-TAG"
+INDICATOR = "MARC-INDICATOR"
+SUBFIELD = "MARC-SUBFIELD"
+REPEAT = "MARC-REPEAT"
+LEADER = "MARC-LEADER"
+FIXED = "MARC-FIXED"
+CODE = "MARC-CODE"
+OBSOLETE = "MARC-OBSOLETE"
+
+Verdict = tuple[str, Flaw]
+
+
+def shown(value: str) -> str:
+    """A coded value with its blanks made visible, as the format's documentation writes them."""
+    return value.replace(" ", "#")

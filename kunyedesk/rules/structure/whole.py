@@ -1,0 +1,57 @@
+"""What a record needs as a whole: one main entry, a title, and text that a file can hold."""
+
+import re
+from collections.abc import Iterator
+
+from kunyedesk.marc.record import storable
+from kunyedesk.marc.schema import is_local
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Case, Flaw, Level
+
+MAIN_ENTRIES = ("100", "110", "111", "130")
+_CONTROL = re.compile("[\x00-\x1f\x7f]")
+_LOST = "\ufffd"
+
+
+def rival_entries(case: Case) -> Iterator[Flaw]:
+    entries = case.fields(*MAIN_ENTRIES)
+    if len(entries) > 1:
+        (_, first), *rivals = sorted(entries)
+        for index, field in rivals:
+            added = field._replace(tag="7" + field.tag[1:])
+            rest = case.record.replaced(index)
+            message = Message(
+                "The record has its main entry in {tag} already; a further one goes to {added}.",
+                tag=first.tag,
+                added=added.tag,
+            )
+            if field.first("6"):  # its 880 would be left behind
+                yield Flaw(message, index)
+            else:
+                yield Flaw(message, index, rest if added in rest.fields else rest.with_field(added))
+    if (titles := case.fields("240")) and not case.fields("100", "110", "111"):
+        message = Message("240 goes with a 100, 110 or 111. Without one, the uniform title belongs in 130.")
+        yield Flaw(message, titles[0][0], level=Level.WARNING)
+
+
+def missing_title(case: Case) -> Iterator[Flaw]:
+    if "245" not in case.record.by_tag:
+        yield Flaw(Message("The record has no title (245)."), "245")
+
+
+def stray_characters(case: Case) -> Iterator[Flaw]:
+    record = case.record
+    everything = "".join([value for field in record.fields for _, value in field.subfields])
+    if everything.isprintable() and _LOST not in everything:
+        return
+    for index, field in enumerate(record.fields):
+        text = "".join([value for _, value in field.subfields])
+        if (found := _CONTROL.search(text)) and not is_local(field.tag):
+            message = Message("The text holds a control character (U+{number}).", number=f"{ord(found[0]):04X}")
+            if "\x1b" in text:  # an escape of MARC-8: the text was misread, and deleting it would hide that
+                yield Flaw(message, index)
+            else:
+                clean = field.with_subfields((code, storable(value)) for code, value in field.subfields)
+                yield Flaw(message, index, record.replaced(index, clean))
+        elif _LOST in text and not is_local(field.tag):
+            yield Flaw(Message("A character could not be read, and � stands in its place."), index, level=Level.WARNING)
