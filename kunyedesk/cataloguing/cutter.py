@@ -1,0 +1,59 @@
+"""Cutter numbers by the Library of Congress table."""
+
+import re
+from bisect import bisect_right
+from typing import NamedTuple
+
+from kunyedesk.turkish import fold
+
+# The letters at which the columns of a row start. The last column is always 9.
+_AFTER_VOWEL = ("b", "d", "l", "n", "p", "r", "s", "u")
+_AFTER_S = ("a", "ch", "e", "h", "m", "t", "u", "w")
+_AFTER_QU = ("a", "e", "i", "o", "r", "t", "y")
+_AFTER_CONSONANT = ("a", "e", "i", "o", "r", "u", "y")
+_FURTHER = ("a", "e", "i", "m", "p", "t", "w")
+# Letters that Unicode does not take apart into a plain letter and a mark.
+_PLAIN = str.maketrans({"æ": "ae", "œ": "oe", "ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "ə": "e", "ħ": "h"})
+_NOT_LETTERS = re.compile("[^a-z]+")
+
+
+class Cutter(NamedTuple):
+    """A Cutter number and the letters that gave it."""
+
+    letters: str
+    number: str
+
+
+def cutter(text: str, length: int) -> Cutter | None:
+    """The Cutter of a text's first letters, or `None` if it has no Latin ones. As at LC, Qu and ch take one place.
+
+    >>> cutter("Şafağın gülleri", 3)
+    Cutter(letters='Saf', number='S24')
+    """
+    letters = _NOT_LETTERS.sub("", fold(text).translate(_PLAIN))
+    if not letters:
+        return None
+    row: tuple[str, ...] = _AFTER_VOWEL if letters[0] in "aeiou" else _AFTER_CONSONANT
+    start, end = 1, 2
+    if letters.startswith("qu"):
+        row, start, end = _AFTER_QU, 2, 3
+    elif letters.startswith("s"):
+        row, end = _AFTER_S, 3 if letters.startswith("sch") else 2
+    letters = letters[: end + length - 2]
+    second = _digit(row, letters[start:]) if letters[start:] else ""
+    further = "".join(_digit(_FURTHER, letter) for letter in letters[end:])
+    return Cutter(letters.capitalize(), letters[0].upper() + second + further)
+
+
+def grown(number: str) -> str:
+    """The next Cutter on the shelf. None ends in 0 or 1, so that there is always room before it.
+
+    >>> grown("B88"), grown("B89")
+    ('B89', 'B892')
+    """
+    last = number[-1]
+    return number[:-1] + str(int(last) + 1) if last in "12345678" else number + "2"
+
+
+def _digit(row: tuple[str, ...], letters: str) -> str:
+    return str(9 - len(row) + max(bisect_right(row, letters), 1))

@@ -1,0 +1,47 @@
+"""A shelf mark as 050 and 090 hold it: the class in `$a`, the Cutters and the year in `$b`."""
+
+import re
+from typing import NamedTuple
+
+from kunyedesk.marc.record import Field, Record
+
+_PARTS = re.compile(r"[^\W\d_]+ ?\d+(?:\.\d+)?|[^\W_]+")
+
+
+class ShelfMark(NamedTuple):
+    lc_class: str = ""
+    item: str = ""
+
+    @classmethod
+    def of(cls, field: Field | None) -> "ShelfMark":
+        """A field's first number."""
+        return cls(field.first("a"), field.first("b")) if field else cls()
+
+    def __str__(self) -> str:
+        return f"{self.lc_class} {self.item}".strip()
+
+    def put_in(self, field: Field) -> Field:
+        """The field with this as its first number, and all else as it was."""
+        subfields: list[tuple[str, str]] = list(field.subfields)
+        after = 0
+        for code, value in zip("ab", self, strict=True):
+            found = next((index for index, (each, _) in enumerate(subfields) if each == code), None)
+            start, end = (after, after) if found is None else (found, found + 1)
+            subfields[start:end] = [(code, value)] if value else []
+            after = start + bool(value)
+        return field.with_subfields(subfields)
+
+
+def normalised(text: str) -> str:
+    """A shelf mark without what does not tell two apart: spacing, letter case and the periods of Cutters.
+
+    >>> normalised("LC 4019.3.h69  O94 2011.")
+    'LC4019.3 H69 O94 2011'
+    """
+    return " ".join(part.replace(" ", "") for part in _PARTS.findall(text.upper()))
+
+
+def shelf_mark_of(record: Record) -> str:
+    """The normalised first number of 090, or else of 050. A class alone is no place on the shelf, and gives ""."""
+    mark = ShelfMark.of(record.first("090", "050"))
+    return normalised(str(mark)) if mark.item.strip() else ""
