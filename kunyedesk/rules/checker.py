@@ -3,12 +3,12 @@
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from kunyedesk.marc.positions import material_of
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Context, Correction, Fix, Flaw, Inspection, Level, Rule, Section, tags_of
 from kunyedesk.rules.dismissals import dismissed
 from kunyedesk.rules.follow import Follower
+from kunyedesk.rules.scope import is_bibliographic
 
 OFF = "off"
 _MARKS: Mapping[str, Level | Fix] = {
@@ -112,11 +112,6 @@ class Checker:
 def accepting(offers: Collection[str] | None = ()) -> Callable[[Finding], bool]:
     """Wants the safe fixes and these rules' offers; with None, every offer."""
     return lambda finding: finding.fix is Fix.SAFE or offers is None or finding.rule.id in offers
-
-
-def is_bibliographic(record: Record) -> bool:
-    """Not authority, holdings, classification or community information. A faulty type is for the checks to name."""
-    return bool(material_of(record.leader)) or record.leader[6:7] not in tuple("quvwxyz")
 
 
 def marks_of(rule: Rule) -> list[Level | Fix]:

@@ -10,22 +10,28 @@ from itertools import zip_longest
 from kunyedesk.cataloguing.forms import form_for
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.rules.base import Aid, Case, Derivation, Section, tags_of, with_added
+from kunyedesk.rules.scope import is_bibliographic
 from kunyedesk.turkish import fold
 
 _MAIN_ENTRIES = ("100", "110", "111", "130")
+# The letters of the rules' ids, each after those whose fields it reads: persons, bodies, titles, languages, series,
+# description, notes, subjects, numbers, shelf marks, and last the leader and 008.
+_ORDER = "PBTLSDMUNCG"
 
 
 class Follower:
     def __init__(self, sections: Sequence[Section], active: Collection[str]) -> None:
-        self._steps = [
-            (tags_of(each.sources), each) for part in sections for each in part.follows if each.rule in active
-        ]
+        steps = (each for part in sections for each in part.follows if each.rule in active)
+        in_order = sorted(steps, key=lambda each: _ORDER.find(each.rule[0]))
+        self._steps = [(tags_of(each.sources), each) for each in in_order]
         self._assistants = [
             (tags_of(each.tags), each) for part in sections for each in part.assistants if each.rule in active
         ]
 
     def follow(self, before: Case, record: Record, *, adding: bool = True) -> Record:
         """An edited record with what depends on the edit in step. Without `adding`, no whole field comes or goes."""
+        if not is_bibliographic(record):
+            return record
         after = before.of(record)
         changed = _changed_tags(before.record, record)
         for sources, step in self._steps:
@@ -43,7 +49,7 @@ class Follower:
     def derived(self, case: Case) -> set[int]:
         """The indexes of the fields that still follow their sources."""
         indexes: set[int] = set()
-        for _sources, step in self._steps:
+        for _sources, step in self._steps if is_bibliographic(case.record) else ():
             if isinstance(step, Derivation):
                 made = case.once(step.derive)
                 indexes.update(index for index, field in enumerate(case.record.fields) if field in made)
@@ -52,6 +58,8 @@ class Follower:
         return indexes
 
     def aid(self, case: Case, index: int) -> Aid | None:
+        if not is_bibliographic(case.record):
+            return None
         tag = case.record.fields[index].tag
         return next(filter(None, (each.assist(case, index) for tags, each in self._assistants if tag in tags)), None)
 

@@ -10,12 +10,15 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from kunyedesk.cataloguing.profiles import PROFILES
+from kunyedesk.marc.record import storable
 from kunyedesk.messages import LANGUAGES, Message
 from kunyedesk.store.disk import write_atomically
 
 VERSION = 1
 _RECENT_FILES = 10
 _THEMES = ("system", "light", "dark")
+_RULE_LEVELS = ("error", "warning", "advice", "off")
 
 
 @dataclass(frozen=True)
@@ -68,9 +71,7 @@ class SettingsFile:
         self.notice: Message | None = None
         self._stored = self._read()
         known = {each.name for each in fields(Settings)}
-        self.current = Settings(**{name: value for name, value in self._stored.items() if name in known})
-        if self.current.theme not in _THEMES:
-            self.current = replace(self.current, theme=Settings.theme)
+        self.current = _usable(Settings(**{name: value for name, value in self._stored.items() if name in known}))
 
     def save(self, settings: Settings) -> None:
         """Put settings in force, and write them. They stay in force if they cannot be written."""
@@ -96,6 +97,17 @@ class SettingsFile:
         self.notice = Message(
             "The settings could not be read, so the defaults apply. The file is kept as {path}.", path=kept
         )
+
+
+def _usable(settings: Settings) -> Settings:
+    """A choice that this version does not have gives way to the default."""
+    return replace(
+        settings,
+        theme=settings.theme if settings.theme in _THEMES else Settings.theme,
+        profile=settings.profile if settings.profile in PROFILES else Settings.profile,
+        library_code=storable(settings.library_code),
+        rule_levels={rule: level for rule, level in settings.rule_levels.items() if level in _RULE_LEVELS},
+    )
 
 
 def _checked(stored: object) -> dict[str, Any]:

@@ -85,3 +85,10 @@ def test_a_mac_keeps_its_language_in_the_preferences(no_locale, monkeypatch, tmp
     file.parent.mkdir(parents=True)
     file.write_bytes(plistlib.dumps({"AppleLanguages": ["tr-TR", "en"]}, fmt=plistlib.FMT_BINARY))
     assert system_language() == "tr"
+
+
+def test_a_profile_or_a_level_that_does_not_exist_gives_way_to_the_default(path):
+    levels = {"P3": "off", "U2": "advice", "G1": "loud", "G2": ["off"]}
+    path.write_text(json.dumps({"profile": "../x", "rule_levels": levels, "library_code": "TR\x1e1", "zoom": 2}))
+    expected = Settings(zoom=2, rule_levels={"P3": "off", "U2": "advice"}, library_code="TR 1")
+    assert SettingsFile(path).current == expected

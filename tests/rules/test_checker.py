@@ -1,0 +1,102 @@
+"""The engine, on a few small rules of its own."""
+
+import pytest
+
+from kunyedesk.cataloguing.profiles import profile_named
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Context, Correction, Fix, Flaw, Inspection, Level, Rule, Section
+from kunyedesk.rules.checker import Checker, accepting
+from kunyedesk.rules.dismissals import dismissed, with_dismissed, without_dismissals
+from tests.rules.judge import WORDS, lines_of
+from tests.support import BOOK, record
+
+SAID = Message("said")
+
+
+def replacing(rule, marks, old, new):
+    def correct(field, _case):
+        return field.with_subfields((code, value.replace(old, new)) for code, value in field.subfields)
+
+    return Rule(rule, marks, SAID, (Correction("245 5XX", correct, SAID),))
+
+
+def untitled(case):
+    return [] if case.fields("245") else [Flaw(SAID, "245")]
+
+
+RULES = (
+    replacing("G2", "W safe", "  ", " "),
+    replacing("D1", "W offer", "bs.", "basım"),
+    Rule("G4", "E", SAID, (Inspection("", untitled),)),
+)
+MESSY = record(r"=500  \\$a2.  bs.")
+
+
+def checker(rules=RULES, profile="house", **levels):
+    return Checker([Section(SAID, rules)], Context(profile_named(profile), WORDS), levels)
+
+
+def found(subject, **options):
+    each = checker(**options)
+    return [(finding.rule.id, finding.level, finding.tag) for finding in each.check(each.case(subject))]
+
+
+def test_findings_come_in_the_order_of_the_rules_with_their_place_and_fix():
+    each = checker()
+    assert [(one.rule.id, one.level, one.tag, one.place, one.fix) for one in each.check(each.case(MESSY))] == [
+        ("G2", Level.WARNING, "500", 0, Fix.SAFE),
+        ("D1", Level.WARNING, "500", 0, Fix.OFFER),
+        ("G4", Level.ERROR, "245", None, None),
+    ]
+
+
+def test_a_library_changes_a_level_or_switches_a_rule_off():
+    assert found(MESSY, G2="off", D1="error", G4="nonsense") == [("D1", "error", "500"), ("G4", "error", "245")]
+
+
+def test_a_profile_has_only_its_own_rules():
+    assert "D1" not in [rule for rule, _, _ in found(MESSY, profile="marc21")]
+
+
+def test_a_dismissal_holds_for_one_rule_and_tag_and_never_for_an_error():
+    subject = record("=246  30$aA", r"=500  \\$a2.  bs.", r"=504  \\$aA  b")
+    quiet = with_dismissed(with_dismissed(subject, "G2", "500"), "G4", "245")
+    assert [(rule, tag) for rule, _, tag in found(quiet)] == [("G2", "504"), ("D1", "500"), ("G4", "245")]
+    assert lines_of(quiet, "989") == [r"=989  \\$aG2 500$aG4 245$2kunyedesk/1"]
+    assert without_dismissals(quiet) == subject
+
+
+def test_another_systems_989_is_left_alone():
+    subject = record(r"=989  \\$aG2 500")
+    assert dismissed(subject) == set()
+    assert without_dismissals(with_dismissed(subject, "D1", "500")) == subject
+
+
+@pytest.mark.parametrize(
+    ("subject", "offers", "note", "done"),
+    [
+        (MESSY, (), "2. bs.", ["G2"]),
+        (MESSY, {"D1"}, "2. basım", ["G2", "D1"]),
+        (MESSY, None, "2. basım", ["G2", "D1"]),
+        (with_dismissed(MESSY, "D1", "500"), None, "2. bs.", ["G2"]),
+    ],
+)
+def test_offers_are_taken_only_when_they_are_wanted(subject, offers, note, done):
+    each = checker()
+    result, fixes = each.fix(each.case(subject), accepting(offers))
+    assert (result.value("500", "a"), [one.rule.id for one in fixes]) == (note, done)
+
+
+def test_rules_that_undo_each_other_come_to_an_end():
+    each = checker((replacing("G1", "W safe", "a", "b"), replacing("G2", "W safe", "b", "a")))
+    assert len(each.fix(each.case(record("=245  10$aa")), accepting())[1]) == 1
+
+
+@pytest.mark.parametrize("kind", "zuvxywq")
+def test_records_that_are_not_bibliographic_are_passed_over(kind):
+    assert found(MESSY.with_leader(BOOK[:6] + kind + BOOK[7:])) == []
+
+
+def test_unimarc_is_passed_over_but_not_marc_21_with_a_stray_200():
+    assert found(record(r"=200  1\$aDava", r"=500  \\$aA  b")) == []
+    assert found(record("=008  261225", r"=200  1\$aDava")) == [("G4", "error", "245")]
