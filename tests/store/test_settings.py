@@ -32,7 +32,7 @@ def test_a_first_start_has_the_defaults_and_writes_nothing(path):
 
 def test_settings_come_back_as_they_were_saved(tmp_path):
     path = tmp_path / "new" / "settings.json"
-    settings = Settings("tr", "dark", 2, True, ["şiir.mrc"])
+    settings = Settings("tr", "dark", 2, True, "rda", rule_levels={"P3": "off"}, recent_files=["şiir.mrc"])
     SettingsFile(path).save(settings)
     assert SettingsFile(path).current == settings
     assert json.loads(path.read_bytes())["version"] == 1
