@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from kunyedesk.messages import Message
-from kunyedesk.rules.base import Case, Flaw, Inspection, Rule, Section
+from kunyedesk.rules.base import Case, Correction, Flaw, Inspection, Rule, Section
 from kunyedesk.rules.structure import verdicts
 from kunyedesk.rules.structure.coded import code_verdicts
+from kunyedesk.rules.structure.conventions import close_initials, rda_elements
 from kunyedesk.rules.structure.fields import field_verdicts
 from kunyedesk.rules.structure.fixed import fixed_verdicts
 from kunyedesk.rules.structure.links import ALTERNATE, broken_links
@@ -32,7 +33,7 @@ SECTION = Section(
     (
         _from_tables(
             verdicts.TAG,
-            "E A",
+            "E",
             Message("A field has a tag that MARC 21 defines, or a local one such as 590 or 952."),
         ),
         _from_tables(
@@ -88,6 +89,18 @@ SECTION = Section(
             "E W offer",
             Message("Text holds no tab, line break or other control character, and no unreadable one."),
             (Inspection("", stray_characters),),
+        ),
+        Rule(
+            "MARC-INITIALS",
+            "A offer",
+            Message("In a statement of responsibility, initials have no space between them: T.S. Eliot."),
+            (Correction("245", close_initials, Message("There is a space between initials in $c.")),),
+        ),
+        Rule(
+            "MARC-RDA",
+            "W offer",
+            Message("An RDA record gives its publication in 264, and its content, media and carrier in 336-338."),
+            (Inspection("", rda_elements),),
         ),
     ),
 )

@@ -13,11 +13,13 @@ from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Flaw, Level
 from kunyedesk.rules.structure.links import ALTERNATE, link_of
 from kunyedesk.rules.structure.verdicts import INDICATOR, OBSOLETE, REPEAT, SUBFIELD, TAG, Verdict, shown
+from kunyedesk.rules.structure.whole import MAIN_ENTRIES
 
 _LOCAL_CODE = "9"
-# Not MARC 21, but in so many copied records that they call for no more than advice.
-_NETWORK_TAGS = frozenset({"012", "019", "029", "039", "049", "069", "079", "089"})
+# Fields that OCLC and library systems add to most copied records. They are as good as local.
+_NETWORK_TAGS = frozenset({"009", "012", "019", "029", "039", "049", "069", "079", "089"})
 _NETWORK_SUBFIELDS = frozenset({("035", "b")})
+_WITHDRAWN_SECOND = frozenset({"100", "110", "111", "130", "260"})  # their second indicator was once 0 or 1
 _THESAURUS_TAGS = frozenset({"600", "610", "611", "630", "647", "648", "650", "651", "655"})
 # What takes the place of an indicator that is no longer valid, or never was: "tag/position=value".
 _SUCCESSORS = {f"{tag}/1=2": "1" for tag in ("100", "600", "700", "800")} | {
@@ -60,14 +62,14 @@ def _stands_for(alternate: Field) -> str:
 
 
 def _spec(tag: str) -> FieldSpec | None:
-    return None if is_local(tag) else field_spec(tag)
+    return None if is_local(tag) or tag in _NETWORK_TAGS else field_spec(tag)
 
 
 @lru_cache(maxsize=1024)
 def _stands_alone(tag: str) -> bool:
     """A second 1XX is for the rule of the main entry to name."""
     spec = _spec(tag)
-    return spec is not None and not spec.repeatable and not tag.startswith("1")
+    return spec is not None and not spec.repeatable and tag not in MAIN_ENTRIES
 
 
 @lru_cache(maxsize=16384)
@@ -75,13 +77,10 @@ def _faults(tag: str, indicators: str, codes: tuple[str, ...], tolerated: frozen
     """Of a field's shape. A field with no codes has data instead."""
     if len(tag) != 3 or not (tag.isascii() and tag.isalnum()):
         return (_Fault(TAG, Message("“{tag}” is no tag: a tag has three digits or letters.", tag=tag)),)
-    if is_local(tag) or tag == "009":
+    if is_local(tag) or tag in _NETWORK_TAGS:
         return ()
     spec = field_spec(tag)
     if spec is None:
-        if tag in _NETWORK_TAGS:
-            message = Message("{tag} belongs to another catalogue or network, not to MARC 21.", tag=tag)
-            return (_Fault(TAG, message, Level.ADVICE),)
         return (_Fault(TAG, Message("MARC 21 has no field {tag}. Local fields are 9XX and X9X.", tag=tag)),)
     if is_control_tag(tag) and codes:
         return (_Fault(TAG, Message("{tag} is a control field: it has no indicators or subfields.", tag=tag)),)
@@ -121,7 +120,7 @@ def _indicator_faults(
 
 def _value_faults(spec: FieldSpec, indicators: str, n: int) -> Iterator[_Fault]:
     defined, value = spec.indicators[n - 1], indicators[n - 1]
-    obsolete = defined.obsolete if defined else frozenset()
+    obsolete = defined.obsolete if defined else frozenset("01" if spec.tag in _WITHDRAWN_SECOND else "")
     valid = [each for each in defined.values if each not in obsolete] if defined else [" "]
     if value in valid:
         return

@@ -34,7 +34,9 @@ def _faults(tag: str, data: str, kind: str) -> Iterator[_Fault]:
     if tag == "005":
         if not _TIMESTAMP.fullmatch(data):
             yield FIXED, Message("005 is a date and time, written yyyymmddhhmmss.f."), Level.WARNING
-    elif len(data) != (length := _LENGTHS.get(tag, len(data))):
+    elif tag == "007":  # it may end early, and is often padded
+        yield from _slice_faults(tag, 0, data.rstrip() or " ", kind)
+    elif len(data) != (length := _LENGTHS[tag]):
         message = Message("{tag} has {n} characters instead of {length}.", tag=tag, n=len(data), length=length)
         yield LEADER if tag == "LDR" else FIXED, message, None
     else:

@@ -1,0 +1,46 @@
+"""What the standard cataloguing codes ask beyond the format, and the library's manual does not."""
+
+import re
+from collections.abc import Iterator
+
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Case, Flaw, with_added
+
+_INITIAL = r"[^\W\d_][\u0300-\u036f]*\."
+_SPACED = re.compile(rf"(?<![\w\u0300-\u036f])({_INITIAL}) (?=({_INITIAL}))")
+_PRINTED_VOLUME = (
+    Field.of("336", "  ", ("a", "text"), ("b", "txt"), ("2", "rdacontent")),
+    Field.of("337", "  ", ("a", "unmediated"), ("b", "n"), ("2", "rdamedia")),
+    Field.of("338", "  ", ("a", "volume"), ("b", "nc"), ("2", "rdacarrier")),
+)
+
+
+def close_initials(field: Field, _: Case) -> Field:
+    for index, (code, value) in enumerate(field.subfields):
+        if code == "c" and ". " in value and (closed := _SPACED.sub(_joined, value)) != value:
+            field = field.with_value(index, closed)
+    return field
+
+
+def _joined(found: re.Match[str]) -> str:
+    """Small letters are abbreviated words, such as `u. a.`, and keep their space."""
+    return found[1] if (found[1] + found[2]).isupper() else found[0]
+
+
+def rda_elements(case: Case) -> Iterator[Flaw]:
+    record = case.record
+    for index, field in case.fields("260"):
+        # A printer needs a 264 of its own, and a linked 880 would be left behind.
+        is_plain = all(code in "abc3" for code, _ in field.subfields) and not record.first("264")
+        sequence = field.indicators[0] if field.indicators[:1] in ("2", "3") else " "
+        fixed = record.replaced(index, Field("264", sequence + "1", field.subfields)) if is_plain else None
+        yield Flaw(Message("RDA gives the publication in 264, not in 260."), index, fixed)
+    if missing := [field for field in _PRINTED_VOLUME if field.tag not in record.by_tag]:
+        tags = [field.tag for field in missing]
+        message = Message("RDA asks for the content, media and carrier types. Missing: {tags}.", tags=tags)
+        yield Flaw(message, tags[0], with_added(record, *missing) if _is_printed_text(record) else None)
+
+
+def _is_printed_text(record: Record) -> bool:
+    return record.leader[6:7] == "a" and record.value("008")[23:24] in ("", " ", "d", "r") and not record.first("007")
