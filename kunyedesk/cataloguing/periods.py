@@ -1,0 +1,46 @@
+"""The periods of subject headings, read and written by rule: centuries, years and spans of years."""
+
+import re
+from functools import lru_cache
+
+from kunyedesk.messages import Label
+from kunyedesk.turkish import fold
+
+_CENTURIES = re.compile(
+    r"(\d\d?)(?:\.|st|nd|rd|th)?(?: ?- ?(\d\d?)(?:\.|st|nd|rd|th)?)? ?(?:yuzyil(?:lar)?|yy|centur(?:y|ies))"
+)
+_YEARS = re.compile(r"(\d{3,4})( ?[-–] ?(\d{3,4})?)?")
+_STILL_OPEN = 9999
+
+
+def century(first: int, last: int | None = None) -> Label:
+    """
+    >>> century(21)
+    Label(en='21st century', tr='21. yüzyıl')
+    """
+    if last is None:
+        return Label(f"{_ordinal(first)} century", f"{first}. yüzyıl")
+    return Label(f"{_ordinal(first)}-{_ordinal(last)} centuries", f"{first}.-{last}. yüzyıllar")
+
+
+@lru_cache(maxsize=2048)
+def period(text: str) -> Label | None:
+    """A text in both languages, if it is a period and nothing more."""
+    if match := _CENTURIES.fullmatch(fold(text)):
+        return century(int(match[1]), int(match[2]) if match[2] else None)
+    return Label(text, text) if _YEARS.fullmatch(text) else None
+
+
+@lru_cache(maxsize=2048)
+def years_of(text: str) -> tuple[int, int] | None:
+    """The first and last year of a period, which may follow a name: `Tanzimat, 1839-1876`."""
+    text = fold(text).rpartition(",")[2].strip()
+    if match := _CENTURIES.fullmatch(text):
+        return int(match[1]) * 100 - 99, int(match[2] or match[1]) * 100
+    if match := _YEARS.fullmatch(text):
+        return int(match[1]), int(match[3] or (_STILL_OPEN if match[2] else match[1]))
+    return None
+
+
+def _ordinal(number: int) -> str:
+    return str(number) + ("th" if number // 10 == 1 else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th"))

@@ -1,0 +1,142 @@
+"""The words of subject headings in Turkish and English, from the `subject-*` vocabularies."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.periods import century, period
+from kunyedesk.cataloguing.wordlists import WordLists
+from kunyedesk.messages import Label
+from kunyedesk.turkish import fold, lower
+
+_PLAIN = str.maketrans("ıâîû’", "iaiu'")
+_WORD = re.compile(r"\w+")
+_ENDING = re.compile(r"(?<=\w{3})(?:l[ae]ri?|ies|e?s|[ey])$")
+_FILLERS = frozenset({"of", "and", "the", "ve", "s", "etc"})
+
+# The lists in which each subfield's text is looked up, the most fitting first.
+_KINDS = {
+    "a": ("topics", "subdivisions", "forms", "places"),
+    "x": ("subdivisions", "topics", "forms", "periods", "places"),
+    "v": ("forms", "subdivisions", "topics"),
+    "y": ("periods", "topics"),
+    "z": ("places",),
+}
+
+
+@lru_cache(maxsize=8192)
+def key(text: str) -> str:
+    """Blind to case and circumflexes, but `Çin` is not `Cin`."""
+    return " ".join(lower(text).translate(_PLAIN).split()).rstrip(".")
+
+
+@lru_cache(maxsize=8192)
+def gist(text: str) -> str:
+    """What is left when word order and plurals are set aside.
+
+    >>> gist("Novel of love") == gist("Love novels")
+    True
+    """
+    return " ".join(sorted(_ENDING.sub("", word) for word in _WORD.findall(fold(text)) if word not in _FILLERS))
+
+
+class Nation(NamedTuple):
+    name: Label
+    languages: tuple[str, ...]
+
+    @property
+    def literature(self) -> Label:
+        return Label(f"{self.name.en} literature", f"{self.name.tr} edebiyatı")
+
+    @property
+    def childrens_literature(self) -> Label:
+        return Label(f"Children's literature, {self.name.en}", f"Çocuk edebiyatı, {self.name.tr}")
+
+
+class Genre(NamedTuple):
+    name: Label
+    suffixed: str
+    title_words: tuple[str, ...]
+
+    def of(self, nation: Nation) -> Label:
+        return Label(f"{nation.name.en} {self.name.en.lower()}", f"{nation.name.tr} {self.suffixed}")
+
+
+class Term(NamedTuple):
+    """`language` is "tr", "en", or empty for what is the same in both. `others` are the other language's wordings."""
+
+    language: str
+    others: tuple[str, ...]
+
+
+class Terms:
+    """Made once for each set of lists: `words.built(Terms)`."""
+
+    def __init__(self, words: WordLists) -> None:
+        self.nations = [
+            Nation(Label(en, tr), tuple(codes.split())) for tr, en, codes in words.rows("subject-nations", 3)
+        ]
+        self.genres = [
+            Genre(Label(en, tr), suffixed or lower(tr), tuple(fold(each).strip() for each in found.split(",") if each))
+            for tr, en, suffixed, found in words.rows("subject-genres", 4)
+        ]
+        self.themes = [(Label(en, tr), genre) for tr, en, genre in words.rows("subject-themes", 3)]
+        kinds = ("topics", "subdivisions", "forms", "places", "periods")
+        self.pairs = {kind: [Label(en or tr, tr) for tr, en in words.rows(f"subject-{kind}", 2)] for kind in kinds}
+        self.pairs["topics"] += self._literature()
+        self.pairs["subdivisions"][:0] = [genre.name for genre in self.genres] + [theme for theme, _ in self.themes]
+        self.pairs["periods"] += map(century, range(21, 0, -1))
+        self._terms = {kind: _indexed(pairs) for kind, pairs in self.pairs.items()}
+        self.synonyms = dict(self._synonyms())
+
+    def find(self, code: str, text: str, tag: str = "650") -> Term | None:
+        """A subfield's text in the other language."""
+        wanted = key(text)
+        for kind in ("places",) if (tag, code) == ("651", "a") else _KINDS.get(code, ()):
+            if term := self._terms[kind].get(wanted):
+                return term
+        if not (both := period(text)):
+            return None
+        if both.en == both.tr:
+            return Term("", (text,))
+        return Term("en", (both.tr,)) if "centur" in wanted else Term("tr", (both.en,))
+
+    def is_place(self, text: str) -> bool:
+        return key(text) in self._terms["places"]
+
+    def code_for(self, text: str) -> str:
+        """`v`, `y` or `z` for what can only be a form, a period or a place. `Mısır` is also a crop, and has none."""
+        wanted, terms = key(text), self._terms
+        if wanted in terms["forms"]:
+            return "v"
+        if wanted in terms["topics"] or wanted in terms["subdivisions"]:
+            return ""
+        if wanted in terms["places"]:
+            return "z"
+        return "y" if wanted in terms["periods"] or period(text) else ""
+
+    def _literature(self) -> Iterator[Label]:
+        yield from (theme for theme, _ in self.themes)
+        for nation in self.nations:
+            yield nation.literature
+            yield nation.childrens_literature
+            yield Label(f"{nation.name.en} classics", f"{nation.name.tr} klasikleri")
+            yield from (genre.of(nation) for genre in self.genres)
+
+    def _synonyms(self) -> Iterator[tuple[str, str]]:
+        """Genres with one English name are synonyms."""
+        for genre in self.genres:
+            for other in self.genres:
+                if other.name.en == genre.name.en and other is not genre:
+                    yield key(genre.name.tr), other.name.tr
+                    yield from ((key(genre.of(nation).tr), other.of(nation).tr) for nation in self.nations)
+
+
+def _indexed(pairs: Iterable[Label]) -> dict[str, Term]:
+    terms: dict[str, Term] = {}
+    for en, tr in pairs:
+        for language, text, other in (("", tr, en),) if en == tr else (("tr", tr, en), ("en", en, tr)):
+            known = terms.get(key(text), Term(language, ()))
+            terms[key(text)] = Term(known.language, (*known.others, other))
+    return terms

@@ -1,0 +1,160 @@
+"""Subject headings: their language, their twins in the other one, and completions for what is being typed."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.punctuation import bare, punctuate
+from kunyedesk.cataloguing.subject_terms import Terms, gist
+from kunyedesk.cataloguing.wordlists import WordLists
+from kunyedesk.marc.record import Field
+from kunyedesk.turkish import fold, nfc
+
+SUBDIVISIONS = frozenset("vxyz")
+TOPIC_TAGS = ("650", "651")
+_MOST_SUGGESTIONS = 8
+_TURKISH = re.compile(r"[çğıöşüÇĞİÖŞÜ]|\bve\b|(?:lar|leri|[lt]ik|oji|izm|syon|mesi|isi|imi)\b")
+_ENGLISH = re.compile(
+    r"\b(?:and|of|in|the|for)\b|[wqx]|th|ph|ou|ee|(?:tions?|ics|ing|ogy|ism|ment|[ae]nce|ity|ies|ers|ure)\b"
+)
+
+
+class Part(NamedTuple):
+    code: str
+    text: str
+    other: str  # in the other language; empty if the lists lack it
+    gists: frozenset[str]  # of every wording in the other language
+
+
+class Heading(NamedTuple):
+    """`language` is "tr", "en", "both" for a name that is the same in both, or empty if it cannot be told."""
+
+    field: Field
+    name: str  # of a person, body or work
+    parts: tuple[Part, ...]
+    language: str
+    gists: frozenset[str]
+    is_known: bool
+
+
+def text_of(value: str) -> str:
+    """A subfield's words, without the mark that ends it."""
+    return nfc(value).strip().rstrip(".,;: ")
+
+
+def heading_field(tag: str, parts: Iterable[tuple[str, str]]) -> Field:
+    return punctuate(Field.of(tag, "  ", *parts))
+
+
+def shown(field: Field) -> str:
+    return " – ".join(text_of(value) for code, value in field.subfields if code.isalpha())
+
+
+@lru_cache(maxsize=8192)
+def read_heading(field: Field, terms: Terms) -> Heading:
+    parts, names, languages = [], [], set()
+    for code, value in field.subfields:
+        if not code.isalpha() or not (text := text_of(value)):
+            continue
+        if code not in SUBDIVISIONS and field.tag not in TOPIC_TAGS:
+            names.append(text)
+        elif term := terms.find(code, text, field.tag):
+            parts.append(Part(code, text, term.others[0], frozenset(map(gist, term.others))))
+            languages.add(term.language)
+        else:
+            parts.append(Part(code, text, "", frozenset({gist(text)})))
+    languages.discard("")
+    unknown = [part.text for part in parts if not part.other]
+    language = "" if len(languages) > 1 else languages.pop() if languages else _guess(unknown, field.tag)
+    has_main = bool(names) or bool(parts and parts[0].code == "a")
+    is_known = has_main and not unknown and not field.first("c")  # a ruler's title would need translating
+    gists = frozenset(gist(part.text) for part in parts)
+    return Heading(field, gist(" ".join(names)), tuple(parts), language, gists, is_known)
+
+
+def _guess(unknown: Sequence[str], tag: str) -> str:
+    if not unknown or (tag == "651" and len(unknown) == 1):  # a place's spelling says nothing of the language
+        return "both" if not unknown else ""
+    text = " ".join(unknown)
+    turkish, english = bool(_TURKISH.search(text)), bool(_ENGLISH.search(text.lower()))
+    return "" if turkish == english else "tr" if turkish else "en"
+
+
+def twin_of(heading: Heading) -> Field | None:
+    """The heading in the other language, if every part is known. It cites no thesaurus, since none gave it."""
+    if not heading.is_known or heading.language not in ("tr", "en"):
+        return None
+    field = heading.field
+    parts = [(part.code, part.other) for part in heading.parts]
+    if field.tag in TOPIC_TAGS:
+        return heading_field(field.tag, parts)
+    name = [(code, value) for code, value in field.subfields if code.isalpha() and code not in SUBDIVISIONS]
+    twin = Field.of(field.tag, field.indicators[:1] + ("0" if field.tag == "600" else " "), *name, *parts)
+    return punctuate(twin.with_value(len(name) - 1, bare(twin, len(name) - 1)))
+
+
+def are_twins(one: Heading, other: Heading) -> bool:
+    """Whether the lists say that they mean the same, whatever the order and the codes of their parts."""
+    return (
+        len(one.parts) == len(other.parts)
+        and one.name == other.name
+        and one.gists != other.gists
+        and all(not part.gists.isdisjoint(other.gists) for part in one.parts)
+    ) or (one.gists == other.gists and one.name == other.name and {one.language, other.language} == {"tr", "en"})
+
+
+def lacking_twins(headings: Sequence[Heading]) -> list[int]:
+    """The positions of the headings that nothing else in the record could be the other language of."""
+    alone = [n for n, each in enumerate(headings) if each.language != "both"]
+    paired: set[int] = set()
+    for n in alone:
+        if n not in paired:
+            twin = next(
+                (m for m in (*alone[alone.index(n) + 1 :], *alone) if m != n and are_twins(headings[n], headings[m])),
+                None,
+            )
+            paired.update(() if twin is None else (n, twin))
+    alone = [n for n in alone if n not in paired]
+    for distance in range(1, len(headings) if len(alone) > 1 else 0):
+        for n in alone:
+            m = n + distance
+            if m in alone and paired.isdisjoint((n, m)) and _may_be_twins(headings[n], headings[m], distance == 1):
+                paired.update((n, m))
+    return [n for n in alone if n not in paired]
+
+
+def _may_be_twins(one: Heading, other: Heading, adjacent: bool) -> bool:
+    """Whether they differ only in words that the lists lack."""
+    languages = {one.language, other.language}
+    if languages != {"tr", "en"} and not ("" in languages and adjacent):
+        return False
+    if len(one.parts) != len(other.parts) or bool(one.name) != bool(other.name):
+        return False
+    same_main = one.name == other.name if one.name else bool(one.parts and one.parts[0].gists & other.gists)
+    return all(
+        not (mine.other and theirs.other)
+        or gist(theirs.text) in mine.gists
+        or (same_main and adjacent and mine.code == theirs.code == "x")
+        for mine, theirs in zip(one.parts, other.parts, strict=True)
+    )
+
+
+def subject_suggestions(tag: str, code: str, typed: str, words: WordLists) -> list[str]:
+    """Entries that fit the input and start with what was typed: an exact match first, then the shortest."""
+    start = fold(typed).lstrip()
+    if code == "a":
+        kind = {"650": "topics", "651": "places"}.get(tag)
+    else:
+        kind = {"x": "subdivisions", "z": "places", "y": "periods", "v": "forms"}.get(code)
+    if not start or not kind or not tag.startswith("6"):
+        return []
+    entries = words.built(_completions)[kind]
+    found = entries[bisect_left(entries, (start, "")) : bisect_left(entries, (start + "\uffff", ""))]
+    return sorted((text for _, text in found), key=lambda text: (text != typed, len(text)))[:_MOST_SUGGESTIONS]
+
+
+def _completions(words: WordLists) -> dict[str, list[tuple[str, str]]]:
+    pairs = words.built(Terms).pairs
+    return {kind: sorted({(fold(text), text) for pair in pairs[kind] for text in pair}) for kind in pairs}

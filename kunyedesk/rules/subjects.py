@@ -1,0 +1,296 @@
+"""6XX: subject headings."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from kunyedesk.cataloguing.literature import headings_of, suggested_work, synonym_of, typed_work
+from kunyedesk.cataloguing.periods import years_of
+from kunyedesk.cataloguing.punctuation import punctuate_end
+from kunyedesk.cataloguing.subject_terms import Terms, key
+from kunyedesk.cataloguing.subjects import (
+    SUBDIVISIONS,
+    TOPIC_TAGS,
+    Heading,
+    lacking_twins,
+    read_heading,
+    shown,
+    text_of,
+    twin_of,
+)
+from kunyedesk.marc.record import Field, Subfield
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Aid, Assistant, Case, Correction, Flaw, Inspection, Level, Rule, Section
+
+_TAGS = ("600", "610", "611", "630", *TOPIC_TAGS)
+_ANY = " ".join(_TAGS)
+_ENOUGH = 3
+_OTTOMAN_START, _BORDER_YEAR = 1299, 1915
+_OTTOMAN = {"türkiye": "Osmanlı İmparatorluğu", "turkey": "Ottoman Empire"}
+_MODERN = {"osmanli imparatorluğu": "Türkiye", "osmanli devleti": "Türkiye", "ottoman empire": "Turkey"}
+_QUALIFIED = re.compile(r"([^()]*[^()\s])\s*\(([^()]+)\)")
+
+
+def _terms(case: Case) -> Terms:
+    return case.context.words.built(Terms)
+
+
+def _headings(case: Case) -> list[tuple[int, Heading]]:
+    terms = _terms(case)
+    return [(index, read_heading(field, terms)) for index, field in case.fields(*_TAGS)]
+
+
+def _missing_twins(case: Case) -> Iterator[Flaw]:
+    placed = case.once(_headings)
+    headings = [heading for _, heading in placed]
+    languages = {heading.language for heading in headings} - {"both"}
+    for position in lacking_twins(headings):
+        index, heading = placed[position]
+        is_turkish = heading.language == "tr"
+        if twin := twin_of(heading):
+            if is_turkish:
+                message = Message("The heading is not given in English: {heading}", heading=shown(twin))
+            else:
+                message = Message("The heading is not given in Turkish: {heading}", heading=shown(twin))
+            yield Flaw(message, index, case.record.with_field(twin, index + is_turkish))
+        elif languages == {"tr"}:
+            yield Flaw(Message("The record has no English heading. Give this one in English too."), index)
+        elif languages == {"en"}:
+            yield Flaw(Message("The record has no Turkish heading. Give this one in Turkish too."), index)
+
+
+def _too_few(case: Case) -> Iterator[Flaw]:
+    headings = case.once(_headings)
+    single = sum(heading.language == "both" for _, heading in headings)
+    if len(headings) < _ENOUGH:
+        yield Flaw(
+            Message("At least three subject headings are needed; the record has {count}.", count=len(headings)), "650"
+        )
+    elif single + (len(headings) - single) // 2 < _ENOUGH:
+        yield Flaw(
+            Message("There are fewer than three Turkish and English pairs of headings."), "650", level=Level.ADVICE
+        )
+
+
+def _places_as_topics(case: Case) -> Iterator[Flaw]:
+    terms = _terms(case)
+    for index, field in case.fields("650"):
+        main = text_of(field.first("a"))
+        name, places = _qualifying_places(main, terms)
+        if terms.code_for(name) == "z" or (places and terms.is_place(name)):
+            moved = field._replace(tag="651").with_indicator(0, " ")
+            message = Message("{place} is a place, so the heading belongs in 651.", place=main)
+            yield Flaw(message, index, case.record.replaced(index).with_field(moved))
+
+
+def _recoded(field: Field, case: Case) -> Field:
+    return _with_right_codes(field, _terms(case)) if len(field.subfields) > 1 else field
+
+
+@lru_cache(maxsize=8192)
+def _with_right_codes(field: Field, terms: Terms) -> Field:
+    subfields = list(field.subfields)
+    for index, (code, value) in reversed(list(enumerate(subfields))):
+        right = terms.code_for(text_of(value)) if code in SUBDIVISIONS else ""
+        # In `$xPeriodicals$xHistory` the periodicals are the topic.
+        is_topic = (code, right) == ("x", "v") and any(
+            text_of(each.value) in ("Tarih", "History") for each in subfields[index:]
+        )
+        if right and not is_topic:
+            subfields[index] = Subfield(right, value)
+    return field.with_subfields(subfields)
+
+
+def _period_last(field: Field, case: Case) -> Field:
+    codes = [code for code, _ in field.subfields]
+    if "y" not in codes or "x" not in codes[codes.index("y") :]:
+        return field
+    end = len(codes) - codes[::-1].index("x")
+    if any(_terms(case).code_for(text_of(value)) for value in field.values("x")):
+        return field  # the codes are put right first
+    head = field.with_value(end - 1, _unended(field.subfields[end - 1].value)).subfields[:end]
+    return punctuate_end(
+        field.with_subfields([*sorted(head, key=lambda each: each.code == "y"), *field.subfields[end:]])
+    )
+
+
+def _unended(value: str) -> str:
+    return value if value.endswith((" etc.", " vb.")) else text_of(value)
+
+
+def _qualifying_places(text: str, terms: Terms) -> tuple[str, list[str]]:
+    """A name and the places in the parentheses after it, if all of them are known."""
+    if match := _QUALIFIED.fullmatch(text):
+        places = [each.strip() for each in match[2].split(",")]
+        if all(map(terms.is_place, places)):
+            return match[1], places
+    return text, []
+
+
+def _parentheses(case: Case) -> Iterator[Flaw]:
+    for index, field in case.fields(*TOPIC_TAGS):
+        if not any("(" in value for code, value in field.subfields if code.isalpha()):
+            continue
+        subfields: list[tuple[str, str]] = []
+        given = {key(value) for value in field.values("z")}
+        for code, value in field.subfields:
+            name, places = _qualifying_places(text_of(value), _terms(case)) if code.isalpha() else (value, [])
+            subfields += [
+                (code, name if places else value),
+                *(("z", each) for each in places if key(each) not in given),
+            ]
+        if tuple(subfields) == field.subfields:
+            yield Flaw(Message("The manual writes subject headings without parentheses."), index, level=Level.ADVICE)
+        else:
+            fixed = case.record.replaced(index, punctuate_end(field.with_subfields(subfields)))
+            yield Flaw(Message("The place in parentheses belongs in $z."), index, fixed)
+
+
+def _state_of_the_period(field: Field, case: Case) -> Field:
+    spans = [span for value in field.values("y") if (span := years_of(text_of(value)))]
+    if not spans:
+        return field
+    first, last = min(start for start, _ in spans), max(end for _, end in spans)
+    names = _MODERN if first > _BORDER_YEAR else _OTTOMAN if first >= _OTTOMAN_START and last < _BORDER_YEAR else {}
+    code = "a" if field.tag == "651" else "z"
+    places = [index for index, each in enumerate(field.subfields) if each.code == code]
+    # Beside a town, Türkiye only says where the town is.
+    if len(places) == 1 and (right := names.get(key(field.subfields[places[0]].value))):
+        return punctuate_end(field.with_value(places[0], right))
+    return field
+
+
+def _missing_synonyms(case: Case) -> Iterator[Flaw]:
+    terms = _terms(case)
+    for index, field in case.fields("650"):
+        if other := synonym_of(field, terms):
+            wanted = read_heading(other, terms).gists
+            if all(heading.gists != wanted for _, heading in case.once(_headings)):
+                message = Message("The genre's other Turkish name is missing: {heading}", heading=shown(other))
+                yield Flaw(message, index, case.record.with_field(other, index + 1))
+
+
+def _literature_set(case: Case, index: int) -> Aid | None:
+    record, terms = case.record, _terms(case)
+    if record.fields[index].is_blank:
+        work = suggested_work(record, case.language, terms)
+        record = record.replaced(index)
+    else:
+        work = typed_work(record.fields[index], record, terms)
+    added = []
+    for field in headings_of(work, terms) if work else ():
+        wanted = read_heading(field, terms)
+        place = _place_of(wanted, record.fields, terms)
+        if place is None:
+            record = record.with_field(field, index)
+            added.append(wanted)
+        index = (index if place is None else place) + 1
+    if not added:
+        return None
+    listed = [each for each in added if each.language != "en"] or added
+    names = "; ".join(shown(each.field) for each in listed)
+    return Aid(None, Message("Add the literature headings in both languages: {headings}", headings=names), record)
+
+
+def _place_of(wanted: Heading, fields: Sequence[Field], terms: Terms) -> int | None:
+    """Where the record has a heading already, with or without a period."""
+    for index, field in enumerate(fields):
+        if field.tag == "650" and _timeless(read_heading(field, terms)) == _timeless(wanted):
+            return index
+    return None
+
+
+def _timeless(heading: Heading) -> list[str]:
+    return [key(part.text) for part in heading.parts if part.code != "y"]
+
+
+SECTION = Section(
+    Message("Subject headings (6XX)"),
+    (
+        Rule(
+            "U1",
+            "A offer",
+            Message(
+                "Each heading is given in Turkish and then in English: Eğitim, Education. A name that is the "
+                "same in both is given once."
+            ),
+            (Inspection(_ANY, _missing_twins),),
+        ),
+        Rule(
+            "U2",
+            "W A",
+            Message("A record has at least three subject headings, each in both languages."),
+            (Inspection("", _too_few),),
+        ),
+        Rule(
+            "U3",
+            "W offer",
+            Message(
+                "Persons go to 600, bodies to 610, topics to 650 and places to 651: a heading that starts "
+                "with Türkiye is a 651."
+            ),
+            (Inspection("650", _places_as_topics),),
+        ),
+        Rule(
+            "U4",
+            "W offer",
+            Message(
+                "$x holds a topic, $z a place, $y a period and $v a form such as Kongreler. The period "
+                "follows the topics."
+            ),
+            (
+                Correction(
+                    _ANY,
+                    _recoded,
+                    Message("A subdivision is under the wrong code: a form takes $v, a place $z and a period $y."),
+                ),
+                Correction("650 651", _period_last, Message("The period stands before a topical subdivision.")),
+            ),
+        ),
+        Rule(
+            "U5",
+            "W A safe",
+            Message("650 and 651 have no parentheses: İstanbul (Türkiye) is written İstanbul$zTürkiye."),
+            (Inspection("650 651", _parentheses),),
+        ),
+        Rule(
+            "U6",
+            "W offer",
+            Message("History before 1915 goes under Osmanlı İmparatorluğu, and history after it under Türkiye."),
+            (
+                Correction(
+                    "650 651",
+                    _state_of_the_period,
+                    Message("The state does not fit the period: Osmanlı İmparatorluğu before 1915, Türkiye after it."),
+                ),
+            ),
+        ),
+        Rule(
+            "U7",
+            "help",
+            Message(
+                "Literature gets nation, genre and century (Türk edebiyatı$xRoman$y21. yüzyıl), the genre "
+                "alone (Türk romanı), and any classics and theme headings. The 650 panel offers the whole "
+                "set."
+            ),
+        ),
+        Rule(
+            "U8",
+            "A offer",
+            Message(
+                "A genre with two Turkish names, such as hikâye and öykü, is given under both, with one "
+                "English heading."
+            ),
+            (Inspection("650", _missing_synonyms),),
+        ),
+        Rule(
+            "U9",
+            "help",
+            Message(
+                "Take headings whole from the class scheme, without suffixes. Add narrower ones, the "
+                "discipline's terms and what readers search for: Kurtuluş Savaşı, 1919-1923."
+            ),
+        ),
+    ),
+    assistants=(Assistant("U7", "650", _literature_set),),
+)
