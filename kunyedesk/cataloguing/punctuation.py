@@ -43,8 +43,10 @@ _JOINTS: Mapping[str, Mapping[str, Marks]] = {
 }
 _MEETINGS = frozenset({"111", "611", "711"})
 _WITH_END = frozenset({"100", "110", "111", "130", "245", "250", "260", "300", "440", "700", "710", "711", "830"}) | {
-    str(tag) for tag in range(600, 690)
+    str(tag) for tag in range(600, 688) if tag != 653
 }
+# Of the vocabularies that a heading can name in $2, these end it with a period. FAST and most others do not.
+_SOURCES_WITH_END = frozenset({"", "lcsh", "lcshac", "lcgft", "gsafd", "local"})
 # The form ends these notes as sentences, though no rule asks for it.
 _SENTENCES = frozenset({"500", "504", "546"})
 # Here a period before a joint is nearly always an abbreviation's, listed or not.
@@ -90,7 +92,7 @@ def punctuate_joints(field: Field) -> Field:
 
 def punctuate_end(field: Field) -> Field:
     """The field with its closing period, which goes before any trailing `$0` to `$9`."""
-    if field.tag not in _WITH_END or not (texts := _texts(field)):
+    if not _takes_end(field) or not (texts := _texts(field)):
         return field
     value = field.subfields[texts[-1]].value.rstrip()
     if _is_ended(field.tag, value):
@@ -156,6 +158,10 @@ def meeting_details(field: Field) -> list[int]:
     return found
 
 
+def _takes_end(field: Field) -> bool:
+    return field.tag in _WITH_END and (field.tag[0] != "6" or field.first("2").strip(" .") in _SOURCES_WITH_END)
+
+
 def _is_enclosed(field: Field, details: list[int]) -> bool:
     first, last = field.subfields[details[0]].value, field.subfields[details[-1]].value
     return first.lstrip().startswith("(") and _CLOSED.search(last) is not None
@@ -175,7 +181,7 @@ def _place(field: Field, index: int) -> _Place:
     if index not in texts:
         return _Place()
     if index == texts[-1]:
-        return _Place(last=field.tag in _WITH_END or field.tag in _SENTENCES)
+        return _Place(last=_takes_end(field) or field.tag in _SENTENCES)
     after = texts[texts.index(index) + 1]
     before, (code, value) = field.subfields[index].code, field.subfields[after]
     if after in (details := meeting_details(field)):

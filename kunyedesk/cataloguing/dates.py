@@ -1,0 +1,82 @@
+"""The date of publication, as 008/06-14 codes it."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.turkish import fold
+
+UNKNOWN, OPEN, BLANK = "uuuu", "9999", "    "
+
+# Earlier and later years belong to other calendars: 1327 is Rumi or Hijri, 5760 Hebrew.
+_YEAR = re.compile(r"(?<!\d)(?:14[6-9]\d|1[5-9]\d\d|20\d\d|(?:1[5-9]|20)(?:\d[-u?_]|[-u?_]{2}|-(?=\??\])))(?!\d)")
+_CORRECTED = re.compile(r"(?:\d{4}-)?\d{4}\W*(?:i\. ?e\.|yani|dogrusu)")
+_DASH = re.compile(r"[?\]\s]*-[\[<\s]*(?:[c©p] ?)?(\d\d(?![\d-]))?")
+_DOUBT = re.compile(r"\b(?:between|or|veya|ya da|ile|arasi|arasinda)\b")
+_COPYRIGHT = re.compile(r"(?:\bc|©|\bcop\.|copyright) ?$")
+_UNDATED = re.compile(r"\b(?:[yt]\. ?y|n\. ?d|s\. ?[ad])\b|not identified|tarih yok|tarihsiz")
+
+
+class Dates(NamedTuple):
+    kind: str
+    first: str
+    second: str = BLANK
+
+
+def imprint_of(record: Record) -> list[Field]:
+    """The fields that tell of publication, the surest first."""
+    return record.get("260") + sorted(record.get("264"), key=lambda field: field.indicators[1:] != "1")
+
+
+def date_statement(record: Record) -> str:
+    return next((text for field in imprint_of(record) if (text := " ".join(field.values("c")))), "")
+
+
+def years_in(statement: str) -> list[str]:
+    return [_coded(year) for year in _YEAR.findall(_plain(statement))]
+
+
+@lru_cache(maxsize=2048)
+def dates_of(statement: str, serial: bool = False) -> Dates | None:
+    """What a 260 $c says, or None if it gives no year of the common era and does not say that there is none.
+
+    >>> ["".join(dates_of(text)) for text in ("1327 [1911]", "[199-?]", "2009-14.")]
+    ['s1911    ', 's199u    ', 'm20092014']
+    """
+    dates = _of_book(_plain(statement))
+    if dates is None or not serial:
+        return dates
+    return Dates("d", *dates[1:]) if dates.kind == "m" and dates.second != OPEN else Dates("c", dates.first, OPEN)
+
+
+def _of_book(text: str) -> Dates | None:
+    years = list(_YEAR.finditer(text))
+    if not years:
+        return Dates("n", UNKNOWN, UNKNOWN) if _UNDATED.search(text) else None
+    first, last = _coded(years[0][0]), _coded(years[-1][0])
+    if dash := _DASH.match(text, years[0].end()):
+        if dash[1] and len(years) == 1:
+            last = first[:2] + dash[1]
+            if last < first:  # a month, or the turn of a century
+                return (
+                    Dates("m", first, str(int(last) + 100))
+                    if first[2:].isdigit() and first[2] == "9"
+                    else Dates("s", first)
+                )
+        elif len(years) == 1:
+            last = OPEN
+        return Dates("m", first, last) if last != first else Dates("s", first)
+    if last > first and _DOUBT.search(text):
+        return Dates("q", first, last)
+    if len(years) > 1 and _COPYRIGHT.search(text, 0, years[-1].start()):
+        return Dates("t", first, last)
+    return Dates("s", first)
+
+
+def _plain(statement: str) -> str:
+    return _CORRECTED.sub("", fold(statement).replace("–", "-").replace("—", "-"))
+
+
+def _coded(year: str) -> str:
+    return year.rstrip("-u?_").ljust(4, "u")

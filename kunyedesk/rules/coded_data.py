@@ -1,0 +1,148 @@
+"""Keeps 008 in step with the fields, and finds where it is not."""
+
+import re
+from collections.abc import Iterator
+
+from kunyedesk.cataloguing.dates import BLANK, OPEN, UNKNOWN, Dates, date_statement, dates_of, years_in
+from kunyedesk.cataloguing.fixed_codes import told_codes
+from kunyedesk.cataloguing.language_notes import text_language
+from kunyedesk.marc.positions import material_of, positions_for, retyped
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Case, Flaw
+
+SOURCES = "LDR 041 111 245 260 264 300 310 500 502 504 600 610 650 651 655 711"
+_LENGTH = 40
+_OF_EVERY_MATERIAL = ("place", "language")
+
+
+def disagreements(case: Case) -> Iterator[Flaw]:
+    """An 008 of the wrong length is passed over: its positions may have shifted."""
+    record = case.record
+    for index, field in case.fields("008")[:1]:
+        data = field.data or ""
+        if len(data) != _LENGTH:
+            return
+        statement = date_statement(record)
+        told, stored = dates_of(statement, _is_serial(record)), _stored_dates(data)
+        if told and told != stored and not _dates_agree(stored, told, record):
+            if stored.kind in "rpte" and told.kind == "s":  # the second date is known from elsewhere
+                told = stored._replace(first=told.first)
+            message = Message(
+                "008 has the dates “{stored}”, but the date of publication, {statement}, gives “{told}”.",
+                stored="".join(stored).strip(),
+                statement=statement.rstrip(". "),
+                told="".join(told).strip(),
+            )
+            yield Flaw(message, index, _with_data(record, index, _with_dates(data, told)))
+        language = text_language(record)
+        if language and data[35:38] not in (language, "mul", "|||"):
+            message = Message(
+                "008 has the language “{stored}”, but 041 begins with “{told}”.", stored=data[35:38], told=language
+            )
+            yield Flaw(message, index, _with_data(record, index, _with_language(data, language)))
+
+
+def follow(before: Case, after: Case) -> Record:
+    """Each code changes with its source as long as it is what the source gave, so one set by hand stays."""
+    record, places = after.record, after.fields("008")
+    if not places or not (old := places[0][1].data) or old != before.record.value("008"):
+        return record
+    data = retyped("008", old, before.record.leader, record.leader)
+    if len(data) == _LENGTH:
+        data = _follow_dates(data, before, after)
+        data = _follow_codes(data, before, after) if after.is_new else _follow_language(data, before.record, record)
+    return record if data == old else _with_data(record, places[0][0], data)
+
+
+def following(case: Case) -> list[int]:
+    return [index for index, _ in case.fields("008")] if case.is_new else []
+
+
+def _dates_agree(stored: Dates, told: Dates, record: Record) -> bool:
+    if stored.kind == "b" or stored.first == "||||":
+        return True
+    if _is_serial(record):  # its dates are those of its first and last issue, which 260 need not give
+        numbering = [year for field in record.get("362") for year in years_in(field.first("a"))]
+        if stored.first in numbering or told.first == UNKNOWN:
+            return True
+        return (
+            stored.first != UNKNOWN and re.fullmatch(re.escape(stored.first).replace("u", "."), told.first) is not None
+        )
+    if told.first == UNKNOWN:
+        return stored.kind == "q" or not stored.first.isdigit()
+    if stored.kind == "q":
+        earliest, latest = stored.first.replace("u", "0"), max(stored[1:]).replace("u", "9")
+        return earliest <= told.first.replace("u", "9") and told.first.replace("u", "0") <= latest
+    if stored.kind in "rp" and stored.second == told.first:
+        return True
+    if told.kind == "m":
+        unfinished = "<" in date_statement(record) and stored.second == OPEN
+        return stored.first == told.first and (stored.second == told.second or unfinished or stored.kind in "rkp")
+    years = years_in(date_statement(record))
+    return stored.first in years and (
+        stored.kind != "m" or not stored.second.isdigit() or stored.second in (*years, OPEN)
+    )
+
+
+def _follow_dates(data: str, before: Case, after: Case) -> str:
+    stored, was, now = _stored_dates(data), _told_dates(before.record), _told_dates(after.record)
+    if was == now or (stored.first if stored.first != BLANK else UNKNOWN) != was.first:
+        return data
+    if was.first == UNKNOWN and stored.kind in "smnc" and stored.second in (BLANK, UNKNOWN, OPEN):
+        return _with_dates(data, now)
+    if (stored.kind, stored.second) != (was.kind, was.second):
+        now = stored._replace(first=now.first)
+    return _with_dates(data, now)
+
+
+def _follow_language(data: str, before: Record, after: Record) -> str:
+    """A half-typed 041 gives no language, and so does not break the agreement."""
+    was, now = text_language(before), text_language(after)
+    agreed = data[35:38] == was if was else before.first("041") is not None and data[35:38] != "mul"
+    return _with_language(data, now) if now and agreed else data
+
+
+def _follow_codes(data: str, before: Case, after: Case) -> str:
+    was, now = before.once(_told_codes), after.once(_told_codes)
+    reset = material_of(before.record.leader) != material_of(after.record.leader)
+    for position in positions_for("008", data, after.record.leader):
+        key = position.key
+        if key not in was and key not in now:
+            continue
+        old, new = (position.read(position.write(data, told.get(key, position.default))) for told in (was, now))
+        free = {old, "tur", "   "} if key == "language" and key not in was else {old}
+        if reset and key not in _OF_EVERY_MATERIAL:
+            free.add(position.default.ljust(position.length))
+        if position.read(data) in free and position.accepts(new):
+            data = position.write(data, new)
+    return data
+
+
+def _told_codes(case: Case) -> dict[str, str]:
+    return told_codes(case.record, case.context.words)
+
+
+def _told_dates(record: Record) -> Dates:
+    serial = _is_serial(record)
+    return dates_of(date_statement(record), serial) or (Dates("c", UNKNOWN, OPEN) if serial else Dates("s", UNKNOWN))
+
+
+def _is_serial(record: Record) -> bool:
+    return record.leader[7:8] in ("s", "i")
+
+
+def _stored_dates(data: str) -> Dates:
+    return Dates(data[6], data[7:11], data[11:15])
+
+
+def _with_dates(data: str, dates: Dates) -> str:
+    return data[:6] + "".join(dates) + data[15:]
+
+
+def _with_language(data: str, code: str) -> str:
+    return data[:35] + code + data[38:]
+
+
+def _with_data(record: Record, index: int, data: str) -> Record:
+    return record.replaced(index, Field.control("008", data))

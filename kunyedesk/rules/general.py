@@ -1,0 +1,121 @@
+"""What holds everywhere in a record."""
+
+import re
+from collections.abc import Iterator
+
+from kunyedesk.cataloguing.punctuation import punctuate_end
+from kunyedesk.marc.record import Field
+from kunyedesk.messages import Message
+from kunyedesk.rules import coded_data
+from kunyedesk.rules.base import Adjustment, Case, Correction, Flaw, Inspection, Rule, Section
+
+_SPACES = re.compile(r"\s{2,}")
+# Blanks hold places in an LC control number (010, $w), in other coded data, and perhaps in a system's own fields.
+_SPACED_TAGS = frozenset({"010", "016", "886", "887"})
+_SPACED_CODES = frozenset("w79")
+
+
+def _ended(field: Field, case: Case) -> Field:
+    code, value = field.subfields[-1]
+    if value[-1:] == "." and code.isalpha() and code != "w":
+        return field
+    right = punctuate_end(field)
+    return field if right is field or _may_stay_open(field, case) else right
+
+
+def _may_stay_open(field: Field, case: Case) -> bool:
+    """Standard MARC 21 knows records that omit punctuation, and RDA's `cm` is a symbol that takes no period."""
+    if case.style.series_in_440:
+        return False
+    is_rda = not case.style.abbreviated_extent or any("rda" in each.values("e") for each in case.record.get("040"))
+    return case.record.leader[18:19] in ("c", "n") or (field.tag == "300" and is_rda)
+
+
+def _stray_spaces(case: Case) -> Iterator[Flaw]:
+    for index, field in enumerate(case.record.fields):
+        for _, value in field.subfields:
+            if not value or "  " in value or value != value.strip():
+                break
+        else:
+            continue
+        if field.tag in _SPACED_TAGS or field.tag.startswith("9"):
+            continue
+        filled = [(code, value) for code, value in field.subfields if value.strip()]
+        right = field.with_subfields(
+            (code, value if code in _SPACED_CODES else _SPACES.sub(" ", value.strip())) for code, value in filled
+        )
+        if len(filled) < len(field.subfields):
+            yield Flaw(
+                Message("This field has an empty subfield."),
+                index,
+                case.record.replaced(index, *[right] * bool(filled)),
+            )
+        elif right != field:
+            yield Flaw(
+                Message("A space is doubled, or stands at the start or end of a subfield."),
+                index,
+                case.record.replaced(index, right),
+            )
+
+
+def _absent_fields(case: Case) -> Iterator[Flaw]:
+    """A 090 that is missing beside a 050 is the shelf mark rules' to report: they can make it."""
+    present = case.record.by_tag
+    wanted = ["245"] if "050" in present else ["050", "090", "245"]
+    if case.record.leader[6:8] == "am":
+        wanted += ["300"] if "264" in present else ["260", "300"]
+    for tag in wanted:
+        if tag not in present:
+            yield Flaw(Message("The record has no {tag}.", tag=tag), tag)
+
+
+SECTION = Section(
+    Message("Everywhere"),
+    (
+        Rule(
+            "G1",
+            "W safe",
+            Message(
+                "Headings, the title, edition, imprint, physical description and series end with a period: 2. basım. "
+                "A ? or ! ends them too; outside 245 so do a ) and an open date, and in 260 a ]."
+            ),
+            (
+                Correction(
+                    "100 110 111 130 245 250 260 300 440 6XX 700 710 711 830",
+                    _ended,
+                    Message("The field does not end with a period."),
+                ),
+            ),
+        ),
+        Rule(
+            "G2",
+            "W safe",
+            Message("No subfield is empty, begins or ends with a space, or has two spaces in a row."),
+            (Inspection("", _stray_spaces),),
+        ),
+        Rule(
+            "G3",
+            "W offer",
+            Message(
+                "008 has the dates of 260 (1911 for 1327 [1911], 199u for [199-?]) and the first language of 041. In "
+                "a new record, its place and content codes follow the fields too, until they are set by hand."
+            ),
+            (Inspection("008", coded_data.disagreements),),
+        ),
+        Rule(
+            "G4",
+            "W",
+            Message("Every record has 050, 090 and 245, and a book also has 260 (or 264) and 300."),
+            (Inspection("", _absent_fields),),
+        ),
+        Rule(
+            "G5",
+            "help",
+            Message(
+                "A new field gets the manual's indicators, such as 10 in 245. Any that MARC 21 allows is accepted "
+                "too, except in 440 and 830."
+            ),
+        ),
+    ),
+    (Adjustment("G3", coded_data.SOURCES, coded_data.follow, coded_data.following),),
+)

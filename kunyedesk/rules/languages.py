@@ -1,0 +1,120 @@
+"""041 and its note, 546."""
+
+from collections.abc import Iterator
+
+from kunyedesk.cataloguing.language_notes import codes_in, covers, has_marc_codes, notes_for
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Adjustment, Case, Correction, Derivation, Flaw, Inspection, Rule, Section, with_added
+from kunyedesk.turkish import fold, nfc
+
+
+def _marked_as_translation(field: Field, _case: Case) -> Field:
+    return field.with_indicator(0, "1") if field.indicators[:1] in "0 " and field.first("h").strip() else field
+
+
+def _indicator_for(field: Field) -> str:
+    return "1" if field.first("h") else "0" if len(field.values("ab")) > 1 else " "
+
+
+def _follow_indicator(before: Case, after: Case) -> Record:
+    """It only ever rises: a translation stays one when its original's language is taken out."""
+    record = after.record
+    if after.is_new and (places := after.fields("041")):
+        index, field = places[0]
+        was, now = _indicator_for(before.record.first("041") or Field("041")), _indicator_for(field)
+        if field.indicators[:1] <= was < now:
+            return record.replaced(index, field.with_indicator(0, now))
+    return record
+
+
+def _not_codes(case: Case) -> Iterator[Flaw]:
+    for index, field in case.fields("041"):
+        if not has_marc_codes(field):
+            continue
+        for at, (code, value) in enumerate(field.subfields):
+            if not (code.isalpha() and value.strip()) or (codes := codes_in(value)) == (value.strip(),):
+                continue
+            if codes:
+                right = [*field.subfields[:at], *((code, each) for each in codes), *field.subfields[at + 1 :]]
+                message = Message("041 stores one code in each subfield: “{text}” is {codes}.", text=value, codes=codes)
+                yield Flaw(message, index, case.record.replaced(index, field.with_subfields(right)))
+            else:
+                yield Flaw(Message("“{text}” is neither a language's code nor its name.", text=value), index)
+
+
+def _texts(case: Case) -> list[tuple[int, str]]:
+    return [(index, nfc(" ".join(field.values("ab")))) for index, field in case.fields("546")]
+
+
+def _missing_notes(case: Case) -> Iterator[Flaw]:
+    texts = _texts(case)
+    for note in notes_for(case.record):
+        if any(covers(text, note) for _, text in texts):
+            continue
+        stale = next((index for index, text in texts if note.matter.wording.fullmatch(text)), None)
+        if stale is None:
+            message = Message("No 546 says in words what 041 holds: “{note}”", note=note.text)
+            yield Flaw(message, case.fields("041")[0][0], with_added(case.record, note.field))
+        else:
+            message = Message("This note disagrees with 041, which gives “{note}”", note=note.text)
+            yield Flaw(message, stale, case.record.replaced(stale, note.field))
+
+
+def _derive_notes(case: Case) -> list[Field]:
+    """What the cataloguer has said in other words is not said again."""
+    notes = notes_for(case.record)
+    own = [text for _, text in _texts(case) if not any(note.matter.wording.fullmatch(text) for note in notes)]
+    return [
+        note.field
+        for note in notes
+        if not any(note.matter.words.search(fold(text)) and covers(text, note) for text in own)
+    ]
+
+
+SECTION = Section(
+    Message("Languages"),
+    (
+        Rule(
+            "L1",
+            "W safe",
+            Message(
+                "A translation has first indicator 1 and its original's language in $h: $atur$heng. Parallel text "
+                "($atur$aeng) and a summary ($atur$beng) have 0."
+            ),
+            (
+                Correction(
+                    "041",
+                    _marked_as_translation,
+                    Message(
+                        "$h names an original language, but the first indicator does not say that this is a "
+                        "translation."
+                    ),
+                ),
+            ),
+        ),
+        Rule(
+            "L2",
+            "E safe",
+            Message("The form takes a language's name, and the record stores its MARC code: tur for Türkçe."),
+            (Inspection("041", _not_codes),),
+        ),
+        Rule(
+            "L3",
+            "W offer",
+            Message(
+                "A translation, parallel text or summary in 041 is also told in a 546 note, such as “Almancadan "
+                "çeviri.”"
+            ),
+            (Inspection("041", _missing_notes),),
+        ),
+        Rule(
+            "L4",
+            "help",
+            Message(
+                "A dictionary's languages stand in the order of its title: eng, then tur, for İngilizce-Türkçe sözlük."
+            ),
+        ),
+    ),
+    (Adjustment("L1", "041", _follow_indicator), Derivation("L3", "041", _derive_notes)),
+)

@@ -1,0 +1,191 @@
+"""020 and 022."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from kunyedesk.cataloguing.checkdigits import is_isbn, is_issn
+from kunyedesk.cataloguing.numbers import State, hyphenated, isbn13, judge_isbn, judge_issn
+from kunyedesk.cataloguing.printed import compact, split_qualifier
+from kunyedesk.marc.record import Field, Subfield
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Case, Correction, Flaw, Inspection, Rule, Section
+
+_PLAIN = re.compile(r"([0-9]{7,12}[0-9X])( \([^()]*\)| :|)")
+_BEFORE_ANOTHER = re.compile(r"((?:\([^()]*\)\s*)*)[,;/]?\s*(?=\d)")
+
+
+@lru_cache(maxsize=256)
+def _read(value: str) -> tuple[str, str, str]:
+    """A subfield's number as it is written and as it is stored, and what follows it."""
+    if plain := _PLAIN.fullmatch(value):
+        return plain[1], plain[1], plain[2].lstrip()
+    written, rest = split_qualifier(value)
+    return written, compact(written), rest
+
+
+def _compacted(field: Field, case: Case) -> Field:
+    for index, (code, value) in enumerate(field.subfields):
+        if code in ("az" if field.tag == "020" else "almyz"):
+            written, right, _ = _read(value)
+            if field.tag == "022" and case.style.issn_hyphen and len(right) == 8:
+                right = f"{right[:4]}-{right[4:]}"
+            if written != right and _digits(written).endswith(_digits(right)):  # no digit is dropped unasked
+                field = field.with_value(index, value.replace(written, right, 1))
+    return field
+
+
+def _digits(text: str) -> str:
+    return "".join(str(int(each)) for each in text if each.isdecimal())
+
+
+def _spaced(field: Field, _case: Case) -> Field:
+    for index, (code, value) in enumerate(field.subfields):
+        if code in "az" and "(" in value and (written := _read(value)[0]):
+            field = field.with_value(index, value.replace(f"{written}(", f"{written} (", 1))
+    return field
+
+
+def _apart(subfield: Subfield) -> Iterator[Subfield]:
+    """A subfield for each number in one, each with its qualifier."""
+    code, value = subfield
+    while code in ("a", "z"):
+        written, number, rest = _read(value)
+        joint = _BEFORE_ANOTHER.match(rest)
+        if not joint or {len(number), len(_read(rest[joint.end() :])[1])} - {10, 13}:
+            break
+        yield Subfield(code, f"{written} {joint[1]}".strip())
+        value = rest[joint.end() :]
+    yield Subfield(code, value)
+
+
+def _shared_fields(case: Case) -> Iterator[Flaw]:
+    for index, field in case.fields("020"):
+        groups: list[list[Subfield]] = [[]]
+        numbered = False
+        for subfield in (part for whole in field.subfields for part in _apart(whole)):
+            if subfield.code == "a" and _isbn13(_read(subfield.value)[1]):
+                if numbered:
+                    groups.append([])
+                numbered = True
+            groups[-1].append(subfield)
+        if len(groups) > 1 or len(groups[0]) > len(field.subfields):
+            fixed = case.record.replaced(index, *map(field.with_subfields, groups))
+            yield Flaw(Message("Several ISBNs stand together here."), index, fixed)
+
+
+@lru_cache(maxsize=256)
+def _isbn13(number: str) -> str | None:
+    if len(number) == 13:
+        return number if is_isbn(number) else None
+    return isbn13(number) if is_isbn(number) else None
+
+
+def _failing(case: Case) -> Iterator[Flaw]:
+    for index, field in case.fields("020", "022"):
+        is_valid, judge, wrong = (_isbn13, judge_isbn, "z") if field.tag == "020" else (is_issn, judge_issn, "y")
+        for at, (code, value) in enumerate(field.subfields):
+            if code != "a" or not value.strip():
+                continue
+            written, number, _ = _read(value)
+            if not number:
+                yield Flaw(Message("$a does not begin with a number."), index)
+            elif not is_valid(number):
+                verdict = judge(number, finished=True)
+                if verdict.state is State.VALID:  # a serial's barcode
+                    right = Subfield(code, value.replace(written, verdict.number, 1))
+                    message = Message("This is the barcode; its ISSN is {issn}.", issn=hyphenated(verdict.number))
+                else:
+                    right = Subfield(wrong, value)
+                    message = Message(
+                        "{fault} Read it again from the item; if it is printed so, it goes to ${code}.",
+                        fault=verdict.summary,
+                        code=wrong,
+                    )
+                    for hint in verdict.hints[:1]:
+                        message = Message("{finding} {hint}", finding=message, hint=hint)
+                fixed = field.with_subfields([*field.subfields[:at], right, *field.subfields[at + 1 :]])
+                yield Flaw(message, index, case.record.replaced(index, fixed))
+
+
+def _without_lone_price(field: Field, _case: Case) -> Field:
+    lone = field.first("c").strip() and not any(map(str.strip, field.values("az")))
+    return field.with_subfields(()) if lone else field
+
+
+def _held_elsewhere(case: Case) -> Iterator[Flaw]:
+    if (holdings := case.context.holdings) is None:
+        return
+    seen: set[str] = set()
+    for index, field in case.fields("020"):
+        for value in field.values("a"):
+            if (number := _isbn13(_read(value)[1])) and number not in seen:
+                seen.add(number)
+                other = next((key for key in holdings.with_isbn(number) if key != case.key), None)
+                if other is not None:
+                    yield Flaw(Message("Another record has this ISBN: {title}", title=holdings.title_of(other)), index)
+
+
+SECTION = Section(
+    Message("ISBN and ISSN"),
+    (
+        Rule(
+            "N1",
+            "help",
+            Message(
+                "The last digit checks the others: by modulus 11 in an ISBN-10 or ISSN, where X is ten, and by "
+                "modulus 10 in an ISBN-13, which begins with 978 or 979. For example, 975-403-381-1 sums to 274 "
+                "before its check digit."
+            ),
+        ),
+        Rule(
+            "N2",
+            "W safe",
+            Message(
+                "A number is stored without hyphens or spaces, and with a capital X: 9754033811. Only standard MARC "
+                "21 keeps an ISSN's hyphen."
+            ),
+            (
+                Correction(
+                    "020", _compacted, Message("The ISBN is not stored as bare digits, with a capital X if it has one.")
+                ),
+                Correction(
+                    "022", _compacted, Message("The ISSN's hyphen, spaces or X are not as this profile stores them.")
+                ),
+            ),
+        ),
+        Rule(
+            "N3",
+            "W safe",
+            Message("Each valid ISBN has a 020 of its own, and its qualifier follows it: 9751937736 (Takım)."),
+            (
+                Inspection("020", _shared_fields),
+                Correction("020", _spaced, Message("A space is missing between the number and its qualifier.")),
+            ),
+        ),
+        Rule(
+            "N4",
+            "E offer",
+            Message(
+                "A number that fails its check is read again from the item. If it is printed so, it goes to $z (in "
+                "022, $y) with its qualifier: $z9751937738 (2.c.)."
+            ),
+            (Inspection("020 022", _failing),),
+        ),
+        Rule(
+            "N5",
+            "W offer",
+            Message("A price is recorded only beside a number: $c25 TL alone makes no 020."),
+            (Correction("020", _without_lone_price, Message("This 020 has a price but no number.")),),
+        ),
+        Rule(
+            "N6",
+            "A",
+            Message(
+                "Each edition, volume, set and binding has an ISBN of its own, so one that is in two records, in "
+                "either length, may show a duplicate."
+            ),
+            (Inspection("020", _held_elsewhere),),
+        ),
+    ),
+)
