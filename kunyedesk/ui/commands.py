@@ -49,6 +49,7 @@ MENUS = (
             _always("save", Message("Save"), "Ctrl+S"),
             _always("save_as", Message("Save as…"), "Ctrl+Shift+S"),
         ],
+        [_always("settings", Message("Settings…"), "Ctrl+,")],
         [_always("quit", Message("Quit"), "Ctrl+Q")],
     ),
     _menu(
@@ -65,18 +66,38 @@ MENUS = (
             _on_record("field_up", Message("Move the field up"), "Ctrl+Shift+Up"),
             _on_record("field_down", Message("Move the field down"), "Ctrl+Shift+Down"),
             _on_record("other_choice", Message("Take the field's other choice"), "F7"),
+            _on_record("sentence_case", Message("Capitals to sentence case"), "Shift+F3"),
         ],
     ),
     _menu(
         Message("&Record"),
         [
             _always("new_record", Message("New record"), "Ctrl+N"),
+            _always("new_from_template", Message("New record from a template…"), "Ctrl+Shift+N"),
             _on_record("clone_record", Message("Clone the record"), "Ctrl+Shift+D"),
             _on_record("delete_records", Message("Delete the selected records")),
         ],
         [
             _on_record("previous_record", Message("Previous record"), "Ctrl+PgUp"),
             _on_record("next_record", Message("Next record"), "Ctrl+PgDown"),
+        ],
+        [
+            _on_record("save_template", Message("Save the record as a template…")),
+            _always("delete_template", Message("Delete a template…")),
+        ],
+    ),
+    _menu(
+        Message("&Check"),
+        [
+            _on_record("next_finding", Message("Next finding"), "F8"),
+            _on_record("previous_finding", Message("Previous finding"), "Shift+F8"),
+            _on_record("dismiss", Message("Dismiss the finding for this record"), "Ctrl+F8"),
+            _on_record("restore_dismissed", Message("Show the record's dismissed findings again")),
+        ],
+        [
+            _on_record("accept_fix", Message("Accept the finding's fix"), "F9"),
+            _on_record("accept_safe", Message("Make all safe fixes in the record"), "Shift+F9"),
+            _on_record("accept_all", Message("Accept all fixes and offers in the record"), "Ctrl+F9"),
         ],
     ),
     _menu(
@@ -121,3 +142,7 @@ def all_commands() -> Iterator[Command]:
 def key_name(command: Command) -> str:
     """A command's key as it is written on the keyboard."""
     return command.keys[0].replace("Return", "Enter") if command.keys else ""
+
+
+def key_of(name: str) -> str:
+    return key_name(next(command for command in all_commands() if command.name == name))

@@ -1,6 +1,7 @@
 """What the window's views share: the open document, the record at hand and the settings."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import datetime
 from typing import Any, NamedTuple
@@ -8,9 +9,11 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from kunyedesk.cataloguing.new_records import as_new
+from kunyedesk.cataloguing.profiles import Profile
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, Translator, UserError
 from kunyedesk.store.catalogue import Catalogue, Change
+from kunyedesk.store.checking import checker_for, release
 from kunyedesk.store.document import Document
 from kunyedesk.store.home import Home
 from kunyedesk.store.settings import Settings, SettingsFile
@@ -39,10 +42,18 @@ class Desk(QObject):
         self.settings_file = SettingsFile(home.settings)
         self.say = Translator(language or self.settings.interface_language)
         self.key: int | None = None
-        self.record = Record("")
         self.unread: dict[int, str] = {}  # MARC text that was typed for a record but cannot be read yet
         self.document = Document()
-        self.catalogue.watch(self._follow)
+        self._attend()
+        self.case = self.checker.case(Record(""))
+
+    @property
+    def record(self) -> Record:
+        return self.case.record
+
+    @property
+    def profile(self) -> Profile:
+        return self.checker.context.profile
 
     @property
     def settings(self) -> Settings:
@@ -65,6 +76,9 @@ class Desk(QObject):
         self.keep(replace(self.settings, **changes))
         if "language" in changes:
             self.say = Translator(self.settings.interface_language)
+        release(self.checker)
+        self.checker = checker_for(self.settings, self.home, self.catalogue)
+        self._load()
         self.configured.emit()
 
     def keep(self, settings: Settings) -> None:
@@ -76,11 +90,19 @@ class Desk(QObject):
     def notice(self, message: Message, *actions: tuple[Message, Callable[[], object]]) -> None:
         self.noticed.emit(Notice(message, actions))
 
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Turns a UserError into a notice."""
+        try:
+            yield
+        except UserError as error:
+            self.notice(error.message)
+
     def take(self, document: Document) -> None:
         self.document = document
         self.key = None
         self.unread.clear()
-        self.catalogue.watch(self._follow)
+        self._attend()
         self.opened.emit()
         self._move(next(iter(self.catalogue), None))
 
@@ -89,18 +111,37 @@ class Desk(QObject):
             self._move(key)
 
     def edit(self, record: Record, run: Hashable = None) -> None:
-        """Replace the record at hand. Edits with the same `run` are undone together."""
+        """Change the record at hand, and what follows from the change. Edits of one `run` are undone together."""
+        try:
+            record = self.checker.follower.follow(self.case, record)
+        finally:  # a fault in a derivation must not cost the keystroke
+            self.replace(record, run)
+
+    def replace(self, record: Record, run: Hashable = None) -> None:
         if self.key is not None:
             self.catalogue.update({self.key: record}, None if run is None else (self.key, run))
 
     def begin(self, model: Record) -> None:
         """Add a new record like the model, and turn to it."""
-        (key,) = self.catalogue.add([as_new(model, datetime.now(), len(self.catalogue) + 1)])
+        record = as_new(model, datetime.now(), len(self.catalogue) + 1, self.settings.library_code)
+        (key,) = self.catalogue.add([record])
         self.go_to(key)
+
+    def _attend(self) -> None:
+        self.checker = checker_for(self.settings, self.home, self.catalogue)
+        self.catalogue.watch(self._follow)
+
+    def _load(self) -> None:
+        key = self.key
+        self.case = (
+            self.checker.case(Record(""))
+            if key is None
+            else self.checker.case(self.catalogue[key], key, self.key_is_new)
+        )
 
     def _move(self, key: int | None) -> None:
         self.key = key
-        self.record = Record("") if key is None else self.catalogue[key]
+        self._load()
         self.moved.emit()
 
     def _follow(self, change: Change) -> None:
@@ -108,5 +149,5 @@ class Desk(QObject):
         if self.key is None or self.key not in self.catalogue:
             self._move(self.catalogue.nearest(self.key or 0))
         elif any(step.key == self.key for step in change.steps):
-            self.record = self.catalogue[self.key]
+            self._load()
             self.edited.emit()

@@ -12,7 +12,7 @@ from kunyedesk.cataloguing.numbers import Working
 from kunyedesk.messages import Translator
 from kunyedesk.ui.commands import FORM_KEYS, MENUS, key_name
 from kunyedesk.ui.theme import Tone
-from kunyedesk.ui.widgets import Page, toned
+from kunyedesk.ui.widgets import Page, fit, toned
 
 
 class Sheet(QDialog):
@@ -27,8 +27,7 @@ class Sheet(QDialog):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.page)
-        line = self.fontMetrics().height()
-        self.resize(min(line * 44, parent.window().width()), min(line * 36, parent.window().height()))
+        fit(self, 44, 36)
         self.show()
         self.activateWindow()
 

@@ -17,7 +17,10 @@ _MARKUP = re.compile(r"^=...|\$.")
 
 
 class MarcText(QWidget):
-    """Each keystroke that leaves the text readable changes the record; other text waits in `Desk.unread`."""
+    """Each keystroke that leaves the text readable changes the record; other text waits in `Desk.unread`.
+
+    Nothing is derived here: the text is the record, exactly.
+    """
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
@@ -89,7 +92,7 @@ class MarcText(QWidget):
         self._fault.put("")
         self._busy = True
         try:
-            self._desk.edit(_merged(self._desk.record, typed), ("text", self._editor.textCursor().blockNumber()))
+            self._desk.replace(_merged(self._desk.record, typed), ("text", self._editor.textCursor().blockNumber()))
         finally:
             self._busy = False
 

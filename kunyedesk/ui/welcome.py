@@ -10,7 +10,7 @@ from kunyedesk.ui.commands import all_commands, key_name
 from kunyedesk.ui.theme import Tone, scaled_font
 from kunyedesk.ui.widgets import Words
 
-_OFFERED = ("new_record", "open", "open_sample", "language")
+_OFFERED = ("new_record", "open", "open_sample", "settings", "language")
 
 
 class Welcome(QWidget):

@@ -2,7 +2,7 @@
 
 from html import escape
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QFont, QPalette, QWheelEvent
 from PySide6.QtWidgets import QApplication, QComboBox, QFrame, QLabel, QTextBrowser, QWidget
 
@@ -15,6 +15,7 @@ class Words(QLabel):
     def __init__(self, parent: QWidget, text: str = "", tone: Tone = Tone.TEXT, font: QFont | None = None) -> None:
         super().__init__(parent)
         self._tone: Tone | None = None
+        self._text: str | None = None
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setWordWrap(True)
         self.setMinimumWidth(1)  # a long word must not widen the pane
@@ -26,8 +27,10 @@ class Words(QLabel):
         if tone and tone != self._tone:
             self._tone = tone
             fill(self, QPalette.ColorRole.WindowText, tone)
-        self.setText(text)
-        self.setVisible(bool(text))
+        if text != self._text:
+            self._text = text
+            self.setText(text)
+            self.setVisible(bool(text))
 
 
 class Choice(QComboBox):
@@ -79,6 +82,12 @@ def application() -> QApplication:
     running = QApplication.instance()
     assert isinstance(running, QApplication)
     return running
+
+
+def fit(dialog: QWidget, width: int, height: int) -> None:
+    """Size a dialog in lines of text, within its screen."""
+    line = dialog.fontMetrics().height()
+    dialog.resize(QSize(width * line, height * line).boundedTo(dialog.screen().availableSize() * 0.92))
 
 
 def fill(widget: QWidget, role: QPalette.ColorRole, tone: Tone) -> None:

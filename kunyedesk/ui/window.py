@@ -14,6 +14,7 @@ from kunyedesk.ui.files import Files
 from kunyedesk.ui.help import Sheet, about, keys_help
 from kunyedesk.ui.menus import MenuBar
 from kunyedesk.ui.notices import Notices
+from kunyedesk.ui.settings.dialog import SettingsDialog
 from kunyedesk.ui.theme import apply_theme
 from kunyedesk.ui.welcome import Welcome
 from kunyedesk.ui.workspace import Workspace
@@ -92,6 +93,7 @@ class Window(QMainWindow):
         themes = {name: say(label) for name, label in _THEMES.items()}
         return {
             "quit": self.close,
+            "settings": lambda: SettingsDialog(self, desk),
             "next_pane": self._next_pane,
             "tag_order": lambda: desk.configure(tag_order=not desk.settings.tag_order),
             "zoom_in": lambda: self._zoom(desk.settings.zoom + 1),

@@ -5,18 +5,19 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
-from kunyedesk.cataloguing.new_records import blank_book
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message
 from kunyedesk.store.catalogue import Change
 from kunyedesk.ui.card import Card
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.findings import Findings
 from kunyedesk.ui.form.editing import FieldCommands
 from kunyedesk.ui.form.view import FormView
 from kunyedesk.ui.help import Sheet, field_help, keys_help, working_help
 from kunyedesk.ui.marc_text import MarcText
 from kunyedesk.ui.record_list import RecordList
+from kunyedesk.ui.templates import Templates
 from kunyedesk.ui.widgets import Page
 
 
@@ -31,11 +32,13 @@ class Workspace(QSplitter):
         self._editors.addWidget(self.form)
         self._editors.addWidget(self._text)
         self._card = Card(desk)
+        self.findings = Findings(desk, self.form)
         self._help = Page(desk.say("Help on this field"))
         side = QSplitter(Qt.Orientation.Vertical)
         side.addWidget(self._card)
+        side.addWidget(self.findings)
         side.addWidget(self._help)
-        side.setSizes([5000, 5000])
+        side.setSizes([4000, 2200, 3800])
         for pane in (self.records, self._editors, side):
             self.addWidget(pane)
         self.setSizes([1900, 5700, 2400])
@@ -46,11 +49,12 @@ class Workspace(QSplitter):
         self._turn()
 
     def handlers(self) -> Handlers:
-        in_form: Handlers = {name: self._in_form(run) for name, run in self._field_commands.handlers().items()}
+        on_form = self._field_commands.handlers() | self.findings.handlers()
+        in_form: Handlers = {name: self._in_form(run) for name, run in on_form.items()}
         return {
             **self.records.handlers(),
             **in_form,
-            "new_record": lambda: self.begin(blank_book()),
+            **Templates(self, self._desk, self.begin).handlers(),
             "clone_record": lambda: self.begin(self._desk.record),
             "undo": lambda: None if self._text.give_up() else self._show(self._desk.catalogue.undo),
             "redo": lambda: self._show(self._desk.catalogue.redo),
@@ -59,7 +63,7 @@ class Workspace(QSplitter):
         }
 
     def panes(self) -> list[QWidget]:
-        return [self.records, self.form, self._text, self._card, self._help]
+        return [self.records, self.form, self._text, self._card, self.findings, self._help]
 
     def enter(self) -> None:
         """Put the cursor in the record."""

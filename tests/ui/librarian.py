@@ -20,10 +20,11 @@ class Librarian:
         self.window.resize(1366, 740)
         self.come_back()
 
-    def come_back(self):
-        """Give the window the keyboard, as a window manager would after a dialog."""
-        self.window.activateWindow()
-        assert QTest.qWaitForWindowActive(self.window)
+    def come_back(self, dialog=None):
+        """Give the window, or a dialog, the keyboard, as a window manager would."""
+        (dialog or self.window).activateWindow()
+        assert QTest.qWaitForWindowActive(dialog or self.window)
+        return self
 
     def leave(self):
         """Close the window without a question."""

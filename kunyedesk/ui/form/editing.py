@@ -4,7 +4,10 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from kunyedesk.cataloguing.forms import blank_field, form_for, form_tags
+from kunyedesk.cataloguing.casing import sentence_case
+from kunyedesk.cataloguing.forms import form_for, form_tags
+from kunyedesk.cataloguing.language_guess import guess_language
+from kunyedesk.cataloguing.new_records import new_field
 from kunyedesk.marc.positions import default_data
 from kunyedesk.marc.record import Field, is_control_tag
 from kunyedesk.marc.schema import field_labels
@@ -12,6 +15,7 @@ from kunyedesk.messages import Message
 from kunyedesk.ui.chooser import Chooser, Option
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.form.entry import Entry
 from kunyedesk.ui.form.panel import LEADER_INDEX, Panel
 from kunyedesk.ui.form.view import FormView
 
@@ -29,7 +33,7 @@ class FieldCommands:
             "field_up": partial(self._on_field, partial(self._move, -1)),
             "field_down": partial(self._on_field, partial(self._move, 1)),
             "add_subfield": partial(self._on_field, self._choose_subfield),
-            "other_choice": partial(self._on_field, self._other_choice),
+            "sentence_case": self._to_sentence_case,
         }
 
     def go_to(self, tag: str) -> None:
@@ -69,7 +73,7 @@ class FieldCommands:
         if is_control_tag(tag):
             field = Field.control(tag, default_data(tag, record.leader) if tag in ("006", "007", "008") else "")
         else:
-            field = blank_field(tag)
+            field = new_field(tag, self._desk.profile)
         self._desk.edit(record.with_field(field, index))
         self._form.enter_field(index, unfold=True)
 
@@ -100,6 +104,8 @@ class FieldCommands:
         else:
             self._desk.told.emit(Message("This panel has no further inputs. Ctrl+M edits the field as MARC text."))
 
-    def _other_choice(self, panel: Panel) -> None:
-        if not panel.other_choice():
-            self._desk.told.emit(Message("This field has no other choice."))
+    def _to_sentence_case(self) -> None:
+        entry = self._form.focusWidget()
+        if isinstance(entry, Entry):
+            words = self._desk.checker.context.words
+            entry.retype(sentence_case(entry.text(), guess_language(entry.text()), words))

@@ -1,6 +1,7 @@
 """A text input, and the list of what it may be completed to."""
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QKeyEvent
@@ -10,7 +11,15 @@ _Key = Qt.Key
 _LONGEST = 2**30  # Qt would cut a text at 32,767 characters
 _ROWS = 8
 
-Suggest = Callable[[str], Sequence[str]]
+
+class Suggested(NamedTuple):
+    """With `marked`, Tab takes the first. Where a text may well be the start of a longer one, Down must mark it."""
+
+    texts: Sequence[str] = ()
+    marked: bool = False
+
+
+Suggest = Callable[[str], Suggested]
 
 
 class Entry(QLineEdit):
@@ -30,10 +39,17 @@ class Entry(QLineEdit):
             if self._list:
                 self._list.hide()
 
+    def retype(self, text: str) -> None:
+        """Replace the text as if by keyboard."""
+        self.selectAll()
+        self.insert(text)
+        if self._list:
+            self._list.hide()
+
     def _offer(self, text: str) -> None:
         assert self._suggest
         self._list = self._list or _Suggestions(self)
-        self._list.offer(self._suggest(text) if text.strip() else ())
+        self._list.offer(self._suggest(text) if text.strip() else Suggested())
 
 
 class _Suggestions(QListWidget):
@@ -48,13 +64,14 @@ class _Suggestions(QListWidget):
         entry.installEventFilter(self)
         entry.destroyed.connect(self.deleteLater)
 
-    def offer(self, texts: Sequence[str]) -> None:
+    def offer(self, suggested: Suggested) -> None:
+        texts = suggested.texts
         self.clear()
         self.addItems(texts[:_ROWS])
         if not texts or list(texts) == [self._entry.text()]:
             self.hide()
             return
-        self.setCurrentRow(0)
+        self.setCurrentRow(0 if suggested.marked else -1)
         window = self._entry.window()
         corner = self._entry.mapTo(window, QPoint(0, self._entry.height()))
         width = min(max(self._entry.width(), self.sizeHintForColumn(0) + 16), window.width() - corner.x())
@@ -72,7 +89,8 @@ class _Suggestions(QListWidget):
         if event.key() in (_Key.Key_Tab, _Key.Key_Return, _Key.Key_Enter):
             self._take()
         elif event.key() in (_Key.Key_Down, _Key.Key_Up):
-            self.setCurrentRow((self.currentRow() + (1 if event.key() == _Key.Key_Down else -1)) % self.count())
+            row = self.currentRow() + 1 if event.key() == _Key.Key_Down else max(self.currentRow(), 0) - 1
+            self.setCurrentRow(row % self.count())
             return True
         elif event.key() == _Key.Key_Escape:
             self.hide()
@@ -80,6 +98,5 @@ class _Suggestions(QListWidget):
         return False
 
     def _take(self) -> None:
-        self._entry.selectAll()
-        self._entry.insert(self.currentItem().text())
-        self.hide()
+        if self.currentRow() >= 0:
+            self._entry.retype(self.currentItem().text())

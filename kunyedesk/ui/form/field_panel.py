@@ -8,10 +8,11 @@ from PySide6.QtWidgets import QWidget
 from kunyedesk.cataloguing.draft import Draft
 from kunyedesk.cataloguing.forms import Input, Switch
 from kunyedesk.cataloguing.picks import shown, stored, suggestions
+from kunyedesk.cataloguing.subjects import subject_suggestions
 from kunyedesk.marc.record import Field
 from kunyedesk.ui.chooser import Improvise, Option
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.form.entry import Entry
+from kunyedesk.ui.form.entry import Entry, Suggested
 from kunyedesk.ui.form.grid import Cell
 from kunyedesk.ui.form.panel import Panel
 from kunyedesk.ui.widgets import Choice
@@ -41,6 +42,10 @@ class FieldPanel(Panel):
             for each in form.switches
         ]
         return inputs + switches, self._any_code
+
+    def mark_current(self, current: bool) -> None:
+        super().mark_current(current)
+        self._lay_out(typing=True)  # an input that the cursor has left shows what the desk made of it
 
     def _load(self, typing: bool) -> None:
         self._draft = Draft.of(self.field)
@@ -74,11 +79,16 @@ class FieldPanel(Panel):
 
     def _entry(self, place: _Place) -> Entry:
         if place not in self._entries:
-            picks = place[0].picks
-            suggest = partial(suggestions, picks, say=self.say) if picks else None
+            suggest = partial(self._suggest, place[0]) if place[0].picks else None
             entry = self._entries[place] = Entry(self.grid, f"{self.tag} {self.say(place[0].label)}", suggest)
             entry.textEdited.connect(partial(self._typed, place))
         return self._entries[place]
+
+    def _suggest(self, wanted: Input, typed: str) -> Suggested:
+        words = self.desk.checker.context.words
+        if wanted.picks == "subjects":
+            return Suggested(subject_suggestions(self.tag, wanted.code, typed, words), marked=wanted.code == "y")
+        return Suggested(suggestions(wanted.picks, typed, self.say, words), marked=True)
 
     def _choice(self, switch: Switch) -> Choice:
         if _name(switch) not in self._choices:

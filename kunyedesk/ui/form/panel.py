@@ -25,6 +25,7 @@ class Panel(QWidget):
     """A panel serves one tag, and is used again for the next record. It holds the leader as a control field."""
 
     edited = Signal(object, object)  # the panel, and what in it was edited
+    clicked = Signal(str)  # a link among its remarks
 
     def __init__(self, desk: Desk, tag: str, parent: QWidget) -> None:
         super().__init__(parent)
@@ -47,13 +48,26 @@ class Panel(QWidget):
         self.body.setSpacing(3)
         self.body.addWidget(self.grid)
         self.body.addWidget(self._marc)
+        self._remarks = Words(self, font=scaled_font(0.92))
+        self._remarks.setTextFormat(Qt.TextFormat.RichText)
+        self._remarks.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._remarks.linkActivated.connect(self.clicked)
+        self.body.addWidget(self._remarks)
         self.body.addStretch()
+        self._derived = Words(self, tone=Tone.ACCENT, font=scaled_font(0.84))
+        self._derived.setToolTip(self.say("The desk made this. It follows its source until you edit it."))
+        names = QVBoxLayout()
+        names.setSpacing(0)
+        names.addWidget(name)
+        names.addWidget(self._derived)
+        names.addStretch()
         layout = QHBoxLayout(self)
         layout.setContentsMargins(10, 6, 10, 6)
         layout.setSpacing(4)
-        for label in (number, name):
-            label.setAlignment(Qt.AlignmentFlag.AlignTop)
-            layout.addWidget(label)
+        number.setAlignment(Qt.AlignmentFlag.AlignTop)
+        layout.addWidget(number)
+        layout.addLayout(names)
+        layout.addSpacing(4)
         layout.addLayout(self.body, 1)
 
     def reset(self) -> None:
@@ -94,6 +108,13 @@ class Panel(QWidget):
         if current != self._current:
             self._current = current
             self.update()
+
+    def mark_derived(self, derived: bool) -> None:
+        self._derived.put(self.say("↳ derived") if derived else "")
+
+    def remark(self, html: str) -> None:
+        """Show findings and aids beneath the inputs."""
+        self._remarks.put(html)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.enter()

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QScrollArea, QVBoxLayout, QW
 from kunyedesk.cataloguing.covers import read_covers, read_issn
 from kunyedesk.cataloguing.forms import reading_rank
 from kunyedesk.marc.record import Field, Record
+from kunyedesk.rules.dismissals import is_dismissals
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.field_panel import FieldPanel
 from kunyedesk.ui.form.number_panels import CoverPanel, IssnPanel, TypedCovers
@@ -22,6 +23,7 @@ _Key = Qt.Key
 
 class FormView(QScrollArea):
     entered = Signal()  # the cursor is in another panel
+    clicked = Signal(str)  # a link under a panel
 
     def __init__(self, desk: Desk) -> None:
         super().__init__(widgetResizable=True)
@@ -30,7 +32,7 @@ class FormView(QScrollArea):
         self.current: Panel | None = None
         self._spare: defaultdict[tuple[type[Panel], str], list[Panel]] = defaultdict(list)
         self._typed_covers: TypedCovers = {}
-        self._typing: Panel | None = None
+        self.typing: Panel | None = None  # where the edit that is being carried out began
         self._arranging = False
         self._leader = ""
         self.setAccessibleName(desk.say("Form"))
@@ -84,6 +86,10 @@ class FormView(QScrollArea):
         if changed and self.current not in changed:
             changed[0].enter()
 
+    def reveal(self) -> None:
+        """Scroll to the cursor, once the panels have their sizes."""
+        self._reveal.start()
+
     def focusNextPrevChild(self, forward: bool) -> bool:
         if self._arranging or self.current is None or not self.isVisible():  # hiding an input asks for the next
             return False
@@ -127,7 +133,7 @@ class FormView(QScrollArea):
             self._make_current(self.panels[min(position, len(self.panels) - 1)])
         if had_cursor and self.current and self.focusWidget() not in self.current.stops():
             self.current.enter()
-        if self._typing:
+        if self.typing:
             self._reveal.start()
 
     def _has_cursor(self) -> bool:
@@ -139,6 +145,7 @@ class FormView(QScrollArea):
         if desk.key is None:
             return []
         fields = [(LEADER_INDEX, Field.control(LEADER, desk.record.leader)), *enumerate(desk.record.fields)]
+        fields = [each for each in fields if not is_dismissals(each[1])]
         if desk.key_is_new and not desk.settings.tag_order:
             fields.sort(key=lambda each: reading_rank(each[1].tag))
         return fields
@@ -158,7 +165,7 @@ class FormView(QScrollArea):
             panel = same or self._panel_for(field, left, afresh)
             panel.index = index
             if same is None or (retyped and isinstance(panel, PositionPanel)):
-                panel.show_field(field, typing=panel is self._typing)
+                panel.show_field(field, typing=panel is self.typing)
             panels.append(panel)
         for panel in left:
             panel.hide()
@@ -190,6 +197,7 @@ class FormView(QScrollArea):
             extra = [self._typed_covers] if kind is CoverPanel else []
             panel = kind(self._desk, field.tag, self._sheet, *extra)
             panel.edited.connect(self._take_edit)
+            panel.clicked.connect(self.clicked)
         return panel
 
     def _take_edit(self, panel: Panel, part: Hashable) -> None:
@@ -198,11 +206,11 @@ class FormView(QScrollArea):
             record = record.with_leader(panel.field.data or "")
         else:
             record = record.replaced(panel.index, panel.field)
-        self._typing = panel
+        self.typing = panel
         try:
             self._desk.edit(record, (id(panel), part))
         finally:
-            self._typing = None
+            self.typing = None
 
     def _focus_moved(self, _old: QWidget | None, new: QWidget | None) -> None:
         if self._arranging or new is None:

@@ -1,0 +1,16 @@
+"""What differs between two states of a record."""
+
+from collections import Counter
+
+from kunyedesk.marc.formats.mrk import field_line
+from kunyedesk.marc.record import Field, Record
+
+
+def changed_lines(before: Record, after: Record) -> tuple[list[str], list[str]]:
+    """The MARCMaker lines that went, and those that came."""
+    old, new = Counter(_fields(before)), Counter(_fields(after))
+    return list(map(field_line, (old - new).elements())), list(map(field_line, (new - old).elements()))
+
+
+def _fields(record: Record) -> list[Field]:
+    return [Field.control("LDR", record.leader), *record.without_blanks().fields]

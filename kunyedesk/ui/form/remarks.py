@@ -1,0 +1,62 @@
+"""A finding or an aid, as the HTML that stands under a panel."""
+
+from html import escape
+
+from kunyedesk.marc.difference import changed_lines
+from kunyedesk.marc.record import Record
+from kunyedesk.messages import Message, Translator
+from kunyedesk.rules.base import Aid, Fix, Level
+from kunyedesk.rules.checker import Finding
+from kunyedesk.ui.commands import key_of
+from kunyedesk.ui.theme import Tone, scaled_font
+from kunyedesk.ui.widgets import toned
+
+LEVELS = {
+    Level.ERROR: ("✗", Tone.ERROR, Message("Error")),
+    Level.WARNING: ("▲", Tone.WARNING, Message("Warning")),
+    Level.ADVICE: ("●", Tone.ACCENT, Message("Advice")),
+}
+_LONGEST_LINE = 400
+
+
+def finding_html(say: Translator, finding: Finding, record: Record, number: int, *, in_full: bool) -> str:
+    sign, tone, level = LEVELS[finding.level]
+    name = f"{sign} {say(level)} {finding.rule.id}"
+    html = f"<div><b>{_link(f'/{number}', name, tone)}</b> {escape(say(finding.message))}</div>"
+    if not in_full:
+        return html
+    details = [toned(say(finding.rule.asks), Tone.QUIET)]
+    keys = []
+    if finding.fixed is not None:
+        details += difference_html(record, finding.fixed)
+        keys.append(_key("accept_fix", say("fix") if finding.fix is Fix.SAFE else say("accept the offer"), number))
+    if finding.level is not Level.ERROR:
+        keys.append(_key("dismiss", say("dismiss for this record"), number))
+    details.append(" &nbsp; &nbsp; ".join(keys))
+    return html + "".join(f'<div style="margin-left:14px">{line}</div>' for line in details if line)
+
+
+def difference_html(before: Record, after: Record) -> list[str]:
+    gone, come = changed_lines(before, after)
+    lines = [*((f"− {line[1:]}", Tone.ERROR) for line in gone), *((f"+ {line[1:]}", Tone.GOOD) for line in come)]
+    style = f"font-family:'{scaled_font(fixed=True).family()}'; white-space:pre-wrap"
+    return [f'<span style="{style}">{toned(_cut(text), tone)}</span>' for text, tone in lines]
+
+
+def aid_html(say: Translator, aid: Aid) -> str:
+    note = f"<div>{escape(say(aid.note))}</div>" if aid.note else ""
+    return note + (f"<div>{_key('other_choice', say(aid.choice))}</div>" if aid.choice and aid.chosen else "")
+
+
+def _cut(text: str) -> str:
+    half = _LONGEST_LINE // 2
+    return text if len(text) <= _LONGEST_LINE else f"{text[:half]} … {text[-half:]}"
+
+
+def _key(command: str, text: str, number: int | None = None) -> str:
+    target = command if number is None else f"{command}/{number}"
+    return f"<b>{_link(target, key_of(command), Tone.ACCENT)}</b> {_link(target, text, Tone.ACCENT)}"
+
+
+def _link(target: str, text: str, tone: Tone) -> str:
+    return f'<a href="{target}" style="text-decoration:none">{toned(text, tone)}</a>'

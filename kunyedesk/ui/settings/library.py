@@ -1,0 +1,51 @@
+"""The library's name, code, profile and word lists."""
+
+from typing import Any
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QPushButton
+
+from kunyedesk.cataloguing.profiles import PROFILES, profile_named
+from kunyedesk.marc.record import storable
+from kunyedesk.messages import Message
+from kunyedesk.store.word_lists import prepare_own_lists
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.settings.page import SettingsPage
+from kunyedesk.ui.theme import Tone
+from kunyedesk.ui.widgets import Choice, Words
+
+
+class LibraryPage(SettingsPage):
+    title = Message("Library")
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        say = self.say
+        self._name = QLineEdit(desk.settings.library_name, self)
+        self._code = QLineEdit(desk.settings.library_code, self)
+        self._profile = Choice(self)
+        self._profile.put({name: say(profile_named(name).label) for name in PROFILES}, desk.profile.name)
+        lists = QPushButton(say("Open the folder"), self, autoDefault=False)
+        lists.clicked.connect(self._open_lists)
+        layout = QFormLayout(self)
+        layout.addRow(say("Name of the library"), self._name)
+        layout.addRow(say("MARC organisation code"), self._code)
+        layout.addRow("", Words(self, say("New records get it in 003 and 040."), Tone.QUIET))
+        layout.addRow(say("Profile"), self._profile)
+        layout.addRow(say("Own word lists"), lists)
+        hint = say("Add subjects, names and notes of your own there, one a line. They are read when you press OK.")
+        layout.addRow("", Words(self, hint, Tone.QUIET))
+        self.setFocusProxy(self._name)
+
+    def values(self) -> dict[str, Any]:
+        return {
+            "library_name": storable(self._name.text()).strip(),
+            "library_code": storable(self._code.text()).strip(),
+            "profile": self._profile.currentData(),
+        }
+
+    def _open_lists(self) -> None:
+        with self.desk.reporting():
+            prepare_own_lists(self.desk.home.word_lists)
+            QDesktopServices.openUrl(QUrl.fromLocalFile(self.desk.home.word_lists))

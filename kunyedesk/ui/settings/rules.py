@@ -1,0 +1,62 @@
+"""Switches rules off, or gives them another level."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QFormLayout, QTreeWidget, QTreeWidgetItem, QVBoxLayout
+
+from kunyedesk.messages import Message
+from kunyedesk.rules.book import RULES
+from kunyedesk.rules.checker import OFF
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.form.remarks import LEVELS
+from kunyedesk.ui.settings.page import SettingsPage
+from kunyedesk.ui.widgets import Choice, Words
+
+
+class RulesPage(SettingsPage):
+    title = Message("Rules")
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        say = self.say
+        self._levels = dict(desk.settings.rule_levels)
+        self._names = {
+            "": say("As shipped"),
+            **{str(level): say(name) for level, (*_, name) in LEVELS.items()},
+            OFF: say("Off"),
+        }
+        self._rules = QTreeWidget(self)
+        self._rules.setAccessibleName(say(self.title))
+        self._rules.setHeaderLabels([say("Rule"), say("Level"), say("What it asks")])
+        self._rules.setRootIsDecorated(False)
+        for rule in RULES.values():
+            if rule.marks != "help" and rule.id in desk.profile.rules:
+                QTreeWidgetItem(
+                    self._rules, [rule.id, self._names.get(self._levels.get(rule.id, ""), ""), say(rule.asks)]
+                )
+        for column in (0, 1):
+            self._rules.resizeColumnToContents(column)
+        self._asks = Words(self)
+        self._asks.setFixedHeight(self.fontMetrics().height() * 4)
+        self._level = Choice(self)
+        chosen = QFormLayout()
+        chosen.addRow(say("Level"), self._level)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self._rules, 1)
+        layout.addWidget(self._asks)
+        layout.addLayout(chosen)
+        self._rules.currentItemChanged.connect(self._show)
+        self._level.activated.connect(self._set)
+        self._rules.setCurrentIndex(self._rules.model().index(0, 0))
+
+    def values(self) -> dict[str, Any]:
+        return {"rule_levels": {rule: level for rule, level in self._levels.items() if level}}
+
+    def _show(self, item: QTreeWidgetItem) -> None:
+        self._asks.put(item.text(2))
+        self._level.put(self._names, self._levels.get(item.text(0), ""))
+
+    def _set(self) -> None:
+        item = self._rules.currentItem()
+        self._levels[item.text(0)] = self._level.currentData()
+        item.setText(1, self._level.currentText())
