@@ -15,9 +15,18 @@ from kunyedesk.turkish import fold, nfc
 SUBDIVISIONS = frozenset("vxyz")
 TOPIC_TAGS = ("650", "651")
 _MOST_SUGGESTIONS = 8
-_TURKISH = re.compile(r"[çğıöşüÇĞİÖŞÜ]|\bve\b|(?:lar|leri|[lt]ik|oji|izm|syon|mesi|isi|imi)\b")
+# The lists that complete each input. A second one serves where the first has nothing.
+_COMPLETED = {
+    "650a": ("topics", "subdivisions"),
+    "651a": ("places",),
+    "x": ("subdivisions", "topics"),
+    "z": ("places",),
+    "y": ("periods",),
+    "v": ("forms", "subdivisions"),
+}
+_TURKISH = re.compile(r"[çğıöşüÇĞİÖŞÜ]|\bve\b|(?:(?<![ul])lar|e[kmnrt]ler|leri|[lt]ik|oji|izm|syon|mesi|isi|imi)\b")
 _ENGLISH = re.compile(
-    r"\b(?:and|of|in|the|for)\b|[wqx]|th|ph|ou|ee|(?:tions?|ics|ing|ogy|ism|ment|[ae]nce|ity|ies|ers|ure)\b"
+    r"\b(?:and|of|in|the|for)\b|[wqx]|th|ph|ou|ee|(?:tions?|ics|ing|ogy|ism|ment|[ae]nce|ity|ies|ure|[dgklmprt]s)\b"
 )
 
 
@@ -144,15 +153,13 @@ def _may_be_twins(one: Heading, other: Heading, adjacent: bool) -> bool:
 def subject_suggestions(tag: str, code: str, typed: str, words: WordLists) -> list[str]:
     """Entries that fit the input and start with what was typed: an exact match first, then the shortest."""
     start = fold(typed).lstrip()
-    if code == "a":
-        kind = {"650": "topics", "651": "places"}.get(tag)
-    else:
-        kind = {"x": "subdivisions", "z": "places", "y": "periods", "v": "forms"}.get(code)
-    if not start or not kind or not tag.startswith("6"):
+    if not start or not tag.startswith("6"):
         return []
-    entries = words.built(_completions)[kind]
-    found = entries[bisect_left(entries, (start, "")) : bisect_left(entries, (start + "\uffff", ""))]
-    return sorted((text for _, text in found), key=lambda text: (text != typed, len(text)))[:_MOST_SUGGESTIONS]
+    for kind in _COMPLETED.get(tag + code if code == "a" else code, ()):
+        entries = words.built(_completions)[kind]
+        if found := entries[bisect_left(entries, (start, "")) : bisect_left(entries, (start + "\uffff", ""))]:
+            return sorted((text for _, text in found), key=lambda text: (text != typed, len(text)))[:_MOST_SUGGESTIONS]
+    return []
 
 
 def _completions(words: WordLists) -> dict[str, list[tuple[str, str]]]:

@@ -66,6 +66,7 @@ def test_fixes(rule, wrong, right):
         ("U1", "Türk öyküsü.; Türk hikâyesi.; Short stories, Turkish."),
         ("U1", "Yükseköğretim.; Fizik.; Higher education.; Physics."),
         ("U1", "Kuş gözlemciliği.; Fizik.; Physics."),
+        ("U1", "Medicine, Popular."),
         ("U2", "600 Kafka, Franz.; Fizik.; Physics.; Kimya.; Chemistry."),
         ("U3", "Mısır$xHastalıklar.; Ağrı.; Cin.; Batman (Fictitious character)"),
         ("U4", "Türk edebiyatı$xRoman.; 651 Türkiye$zAvrupa Birliği.; Tarım$xMısır."),
@@ -118,3 +119,4 @@ def test_suggestions():
     assert subject_suggestions("650", "a", "EGITIM", WORDS)[0] == "Eğitim"
     assert subject_suggestions("651", "a", "ista", WORDS) == ["İstanbul"]
     assert subject_suggestions("600", "a", "e", WORDS) == []
+    assert subject_suggestions("650", "v", "bibliy", WORDS) == ["Bibliyografya"]
