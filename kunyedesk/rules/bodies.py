@@ -1,0 +1,169 @@
+"""The names of bodies and meetings, and uniform titles (B1 to B7)."""
+
+import re
+from collections.abc import Iterator
+
+from kunyedesk.cataloguing.casing import is_in_capitals, name_case, name_language
+from kunyedesk.cataloguing.punctuation import bare, punctuate, punctuate_joints
+from kunyedesk.marc.record import Field
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Case, Correction, Derivation, Fix, Flaw, Inspection, Rule, Section, with_added
+from kunyedesk.turkish import fold
+
+_BODIES, _MEETINGS = "110 610 710", "111 611 711"
+_DETAILS = frozenset("ndc")
+_REPUBLIC = re.compile(r"\s*T[.\s]*C(?:\s*\.|\b)[\s,-]*")
+_LONGER_ACRONYM = re.compile(r"\s*T(\.\s?)C\1[^\W\d](?:\.|\s|$)")  # T.C.D.D.
+
+
+def _joints(field: Field, case: Case) -> Field:
+    return punctuate_joints(field)
+
+
+def _meeting_joints(field: Field, case: Case) -> Field:
+    for index in range(len(field.subfields) - 1, 0, -1):
+        (before, first), (code, second) = field.subfields[index - 1 : index + 1]
+        if before == code == "c" and first.strip() and second.strip():
+            places = ("c", f"{first.rstrip(' :;,')} ; {second.lstrip()}")
+            field = field.with_subfields((*field.subfields[: index - 1], places, *field.subfields[index + 1 :]))
+    return punctuate_joints(field)
+
+
+def _capitals(case: Case) -> Iterator[Flaw]:
+    words = case.context.words
+    for index, field in case.fields("110", "111", "610", "611", "710", "711"):
+        codes = ("a", "b") if field.tag.endswith("0") else ("a", "e")
+        right, sure = field, True
+        for place, (code, value) in enumerate(field.subfields):
+            if code == "t":
+                break
+            if code in codes and any(name_case(value, each, words) != value for each in ("tur", "eng")):
+                shown = name_language(value, words) or name_language(" ".join(field.values("".join(codes))), words)
+                language = shown or case.language
+                if language in ("tur", "eng") and (name := name_case(value, language, words)) != value:
+                    right = right.with_value(place, name)
+                    sure = sure and shown == "tur" and not is_in_capitals(value)
+        if right is not field:
+            message = Message(
+                "Each word of the name starts with a capital, except conjunctions and particles: {name}",
+                name=" ".join(right.values("".join(codes))),
+            )
+            yield Flaw(message, index, case.record.replaced(index, right), Fix.SAFE if sure else Fix.OFFER)
+
+
+def _without_republic(field: Field, case: Case) -> Field:
+    name = field.first("a")
+    match = _REPUBLIC.match(name)
+    if not match or _LONGER_ACRONYM.match(name):
+        return field
+    rest, place = name[match.end() :], field.subfields.index(("a", name))
+    if not rest:
+        unit = field.subfields[place + 1 : place + 2]
+        if not unit or unit[0].code != "b":
+            return field
+        return field.with_subfields((*field.subfields[:place], ("a", unit[0].value), *field.subfields[place + 2 :]))
+    language = name_language(rest, case.context.words)
+    are_initials = language != "tur" and (case.language not in ("tur", "") or "." not in match[0])
+    return field if are_initials else field.with_value(place, rest)
+
+
+def _name_alone(field: Field) -> Field:
+    """A meeting's 711. Links to an authority go too, since they name the one occasion."""
+    names = [(code, bare(field, index)) for index, (code, _) in enumerate(field.subfields) if code in ("a", "q", "e")]
+    return punctuate(Field.of("711", field.indicators, *(each for each in names if each[1].strip())))
+
+
+def _meeting_entries(case: Case) -> list[Field]:
+    return [_name_alone(field) for field in case.record.get("111")[:1] if any(map(str.isalnum, field.first("a")))]
+
+
+def _gist(field: Field) -> str:
+    return "".join(filter(str.isalnum, fold(field.first("a"))))
+
+
+def _added_meetings(case: Case) -> Iterator[Flaw]:
+    record = case.record
+    for entry in case.once(_meeting_entries):
+        if _gist(entry) not in map(_gist, record.get("711")):
+            message = Message("The meeting has no 711 with its name alone.")
+            yield Flaw(message, case.fields("111")[0][0], with_added(record, entry))
+    for index, field in case.fields("711"):
+        if field.first("a") and not field.first("t") and any(code in _DETAILS for code, _ in field.subfields):
+            right = punctuate(field.with_subfields(each for each in field.subfields if each.code not in _DETAILS))
+            message = Message("This 711 has the meeting's number, date or place; it takes the name alone.")
+            yield Flaw(message, index, record.replaced(index, *([] if right in record.fields else [right])))
+
+
+SECTION = Section(
+    Message("Bodies, meetings and uniform titles"),
+    (
+        Rule(
+            "B1",
+            "W safe",
+            Message(
+                "The first indicator is 0 for an inverted name, 1 for a jurisdiction and 2 for direct order. A "
+                "period goes before each sub-unit: Devlet Planlama Teşkilatı.$bSosyal Planlama Dairesi."
+            ),
+            (Correction(_BODIES, _joints, Message("A period is missing before the sub-unit in $b.")),),
+        ),
+        Rule(
+            "B2",
+            "W safe offer",
+            Message(
+                "In a Turkish or English name each word starts with a capital, except conjunctions and particles;"
+                " acronyms stay: Kültür ve Turizm Bakanlığı."
+            ),
+            (Inspection(f"{_BODIES} {_MEETINGS}", _capitals),),
+        ),
+        Rule(
+            "B3",
+            "W safe",
+            Message(
+                "A body's name is entered without a leading “T.C.”: Kuzey Anadolu Kalkınma Ajansı. 260 keeps what"
+                " is printed."
+            ),
+            (Correction(_BODIES, _without_republic, Message("The name starts with “T.C.”, which is left out.")),),
+        ),
+        Rule(
+            "B4",
+            "help",
+            Message(
+                "A body that issued the work or clearly contributed to it, and is not the main entry, goes into "
+                "710: Milli Eğitim Bakanlığı."
+            ),
+        ),
+        Rule(
+            "B5",
+            "W safe",
+            Message(
+                "A meeting's number, date and place share one pair of parentheses, with colons between them: "
+                "Kalite Sempozyumu$n(1. :$d1978 :$cBarselona, İspanya). Several places share one $c."
+            ),
+            (
+                Correction(
+                    _MEETINGS,
+                    _meeting_joints,
+                    Message("The meeting's number, date and place are not in the form $n(1. :$d1978 :$cAnkara)."),
+                ),
+            ),
+        ),
+        Rule(
+            "B6",
+            "W offer",
+            Message(
+                "A 111 also gets a 711 with the name alone, which gathers all of a meeting's years: Kalite Sempozyumu."
+            ),
+            (Inspection("111 711", _added_meetings),),
+        ),
+        Rule(
+            "B7",
+            "help",
+            Message(
+                "130 is for uniform titles, including software, cartoons, films, and radio and television "
+                "programmes: Susam Sokağı (Televizyon programı). A qualifier stays in $a, a treaty's date goes "
+                "into $d and numbering into $n; a body's name keeps its capitals."
+            ),
+        ),
+    ),
+    (Derivation("B6", "111", _meeting_entries),),
+)

@@ -1,0 +1,106 @@
+"""The indicators of a title: how many characters filing passes over, and whether it gets an entry (T2)."""
+
+from collections.abc import Iterator
+
+from kunyedesk.cataloguing.articles import counts, is_filed, languages_of_article
+from kunyedesk.cataloguing.language_guess import evident_language
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Case, Flaw
+
+_POSITIONS = {"245": 1, "242": 1, "130": 0, "222": 1, "740": 0, "830": 1}
+_MAIN_ENTRIES = ("100", "110", "111", "130")
+TAGS = " ".join(_POSITIONS)
+SOURCES = f"{TAGS} 008 041 100 110 111"
+
+
+def title_language(case: Case, title: str) -> str:
+    """A new record's 008 follows its title, so there the title speaks first."""
+    stated = case.record.value("041", "a")[:3] if case.is_new else case.language
+    return stated or evident_language(title) or case.language or "tur"
+
+
+def inspect(case: Case) -> Iterator[Flaw]:
+    for index, field in _counted(case):
+        position = _POSITIONS[field.tag]
+        given, right = field.indicators[position : position + 1], _counts(field, case)
+        if given.isdecimal() and int(given) not in right and field.first("a"):
+            if right[0]:
+                article = field.first("a")[: right[0]].strip()
+                message = Message(
+                    "The title starts with the article “{article}”, so the non-filing count is {count}, not {given}.",
+                    article=article,
+                    count=right[0],
+                    given=given,
+                )
+            else:
+                message = Message(
+                    "The title starts with no article to skip, so the non-filing count is 0, not {given}.", given=given
+                )
+            yield Flaw(message, index, case.record.replaced(index, field.with_indicator(position, str(right[0]))))
+        if field.tag == "245" and field.indicators[:1] == "1" and _entry_indicator(case) == "0":
+            message = Message("With no 1XX the title is the main entry, so the first indicator is 0.")
+            yield Flaw(message, index, case.record.replaced(index, field.with_indicator(0, "0")))
+
+
+def adjust(before: Case, after: Case) -> Record:
+    """An indicator follows as long as it agreed before the edit, and the edit was not of the indicator itself."""
+    record = after.record
+    for index, field in _counted(after):
+        was = _earlier(before.record, after.record, index)
+        old = _indicators(was, before) if was else {}
+        right = field
+        for position, value in _indicators(field, after).items():
+            given = field.indicators[position : position + 1]
+            if was is None or given == was.indicators[position : position + 1] == old[position]:
+                right = right.with_indicator(position, value)
+        if right != field:
+            record = record.replaced(index, right)
+    return record
+
+
+def filed_field(field: Field, case: Case) -> Field:
+    """A new field with its count, where the profile wants one."""
+    return field.with_indicator(_POSITIONS[field.tag], str(_counts(field, case)[0]))
+
+
+def _earlier(before: Record, after: Record, index: int) -> Field | None:
+    """The field as it was before the edit, or None if it has just been begun."""
+    field = after.fields[index]
+    old, new = before.get(field.tag), after.get(field.tag)
+    if field in old:
+        return field
+    return next((each for each in old if each not in new), None)
+
+
+def _counted(case: Case) -> list[tuple[int, Field]]:
+    return case.fields(*_POSITIONS) if case.style.true_nonfiling else case.fields("245")
+
+
+def _indicators(field: Field, case: Case) -> dict[int, str]:
+    count = {_POSITIONS[field.tag]: str(_counts(field, case)[0])}
+    follows_entry = field.tag == "245" and case.style.title_indicator_follows_entry
+    return count | {0: _entry_indicator(case)} if follows_entry else count
+
+
+def _entry_indicator(case: Case) -> str:
+    return "0" if case.style.title_indicator_follows_entry and not case.record.first(*_MAIN_ENTRIES) else "1"
+
+
+def _counts(field: Field, case: Case) -> tuple[int, ...]:
+    """The counts that can be defended, the best first. A title need not be in the language of its book."""
+    title = field.first("a")
+    languages = languages_of_article(title)
+    if not languages or is_filed(title):
+        return (0,)
+    skipped = counts(title)
+    if field.tag == "242":
+        stated = field.first("y")[:3] or case.record.value("041", "h")[:3] or evident_language(title)
+    else:
+        stated = title_language(case, title)
+    shown = evident_language(title[skipped[0] :])
+    if "the" in title[: skipped[0]].lower() or (stated in languages and shown in ("", *languages)):
+        return skipped
+    if stated in languages or shown in languages:
+        return skipped if field.tag == "245" and stated in languages and shown != "tur" else (*skipped, 0)
+    return (0,) if (shown or stated) == "tur" else (0, *skipped)

@@ -1,0 +1,222 @@
+"""245 and the variants of a title (T1 to T11)."""
+
+import re
+from collections.abc import Callable
+
+from kunyedesk.cataloguing.casing import is_in_capitals, sentence_case
+from kunyedesk.cataloguing.punctuation import punctuate_joints
+from kunyedesk.cataloguing.responsibility import lower_role_words, tidy_statement
+from kunyedesk.marc.record import Field
+from kunyedesk.messages import Message
+from kunyedesk.rules import nonfiling, variant_titles
+from kunyedesk.rules.base import (
+    Adjustment,
+    Aid,
+    Assistant,
+    Case,
+    Correction,
+    Derivation,
+    Fix,
+    Inspection,
+    Rule,
+    Section,
+)
+
+_BEFORE_PART = re.compile(r"""(?:[.?!…]["'”’)\]]?|[=;:])$""")
+_MEDIUM = re.compile(r"\s*\[?([^\[\]]*?)\]?(\s*[.,:;/=]?\s*)")
+
+
+def in_sentence_case(field: Field, case: Case) -> Field:
+    """A title field with the parts that are in capitals put into sentence case."""
+    language = nonfiling.title_language(case, " ".join(field.values("abp")))
+    for index, (code, value) in enumerate(field.subfields):
+        if code in ("a", "b", "n", "p") and value.isupper():
+            opening = code != "b" or field.subfields[index - 1].value.rstrip().endswith(("=", ";"))
+            field = field.with_value(index, sentence_case(value, language, case.context.words, opening=opening))
+    return field
+
+
+def _has_isbd_marks(case: Case) -> bool:
+    """The house punctuates every record. Elsewhere leader/18 may say that a record does not."""
+    return not case.style.title_indicator_follows_entry or case.record.leader[18:19] in ("a", "i")
+
+
+def _joints(field: Field, case: Case) -> Field:
+    if len(field.subfields) < 2 or not _has_isbd_marks(case):
+        return field
+    field = punctuate_joints(field)
+    for index, (code, _) in enumerate(field.subfields[1:]):
+        if code in ("n", "p"):
+            before, value = field.subfields[index]
+            text = value.rstrip()
+            if before == "n" and code == "p":
+                if text and not text.endswith((",", "=", ";", ":")):  # a period may be an ordinal's: `2.,`
+                    field = field.with_value(index, re.sub(r"(?<=\w \d)\.$|(?<=\d\d)\.$", "", text) + ",")
+            elif before.isalpha() and text.strip(", ") and not _BEFORE_PART.search(text):
+                field = (
+                    field if before == code and text.endswith(",") else field.with_value(index, text.rstrip(", ") + ".")
+                )
+    return field
+
+
+def _medium(field: Field, case: Case) -> Field:
+    for index, (code, value) in enumerate(field.subfields):
+        if code == "h" and not ("[" in value and "]" in value) and _has_isbd_marks(case):
+            match = _MEDIUM.fullmatch(value)
+            field = field.with_value(index, f"[{match[1]}]{match[2]}") if match and match[1] else field
+    return field
+
+
+def _with_statement(field: Field, change: Callable[[str], str]) -> Field:
+    for index, (code, value) in enumerate(field.subfields):
+        if code == "c" and (right := change(value)) != value:
+            field = field.with_value(index, right)
+    return field
+
+
+def _statement_spacing(field: Field, case: Case) -> Field:
+    return _with_statement(field, tidy_statement)
+
+
+def _role_words(field: Field, case: Case) -> Field:
+    return _with_statement(field, lambda text: lower_role_words(text, case.context.words))
+
+
+def _without_subtitle(field: Field, case: Case) -> Field:
+    codes = [code for code, _ in field.subfields]
+    if "b" not in codes:
+        return field
+    texts = [text.strip() for text in (*field.values("a")[:1], *field.values("b")) if text.strip()]
+    title = ", ".join([text.rstrip(" :;=,/") for text in texts[:-1]] + texts[-1:])
+    place = codes.index("a" if "a" in codes else "b")
+    return field.with_subfields(
+        ("a", title) if index == place else each
+        for index, each in enumerate(field.subfields)
+        if index == place or each.code != "b"
+    )
+
+
+def _offer_sentence_case(case: Case, index: int) -> Aid | None:
+    field = case.record.fields[index]
+    if not any(map(is_in_capitals, field.values("ab"))) or (right := in_sentence_case(field, case)) == field:
+        return None
+    return Aid(
+        Message("The title is in capitals."), Message("Write it in sentence case"), case.record.replaced(index, right)
+    )
+
+
+SECTION = Section(
+    Message("The title and its variants"),
+    (
+        Rule(
+            "T1",
+            "W safe offer",
+            Message(
+                "A colon goes before the subtitle, an equals sign before a parallel title and a slash before the "
+                "responsibility: Dava :$broman /$cFranz Kafka."
+            ),
+            (
+                Correction(
+                    "245",
+                    _joints,
+                    Message(
+                        "A mark between the parts of the title is missing or wrong: “ :” before $b, “ /” before $c, a "
+                        "period before a part."
+                    ),
+                ),
+                Correction("245", _medium, Message("The medium in $h is not in square brackets."), Fix.OFFER),
+            ),
+        ),
+        Rule(
+            "T2",
+            "W offer",
+            Message(
+                "The second indicator counts a leading article with its space: 4 for “The ”. Turkish “Bir” is not"
+                " skipped, nor is the start of “A to Z” or “El Greco”."
+            ),
+            (Inspection(nonfiling.TAGS, nonfiling.inspect),),
+        ),
+        Rule(
+            "T3",
+            "help",
+            Message(
+                "Take the title, and a meeting's name, from the inner cover as it is printed, with its "
+                "apostrophes and â, î, û: Millî eğitim istatistikleri."
+            ),
+        ),
+        Rule(
+            "T4",
+            "W safe",
+            Message(
+                "A comma separates people with one role, and “ ; ” separates roles: Vikki F. Howard, Betty "
+                "Williams ; çeviri editörü Gönül Akçamete."
+            ),
+            (
+                Correction(
+                    "245",
+                    _statement_spacing,
+                    Message(
+                        "The spacing in $c is wrong: a space goes after a comma, and on both sides of a semicolon."
+                    ),
+                ),
+            ),
+        ),
+        Rule(
+            "T5",
+            "W safe",
+            Message("Role words are in lower case: editör, çeviren, yayına hazırlayan."),
+            (Correction("245", _role_words, Message("A role word in $c has a capital.")),),
+        ),
+        Rule(
+            "T6",
+            "A offer",
+            Message(
+                "A subtitle that a reader might search for also goes into 740: Eğitimcilik ve öğretmenlik. A "
+                "genre word such as “roman”, or a date, does not."
+            ),
+            (Inspection("245", variant_titles.missing_subtitle_entry),),
+        ),
+        Rule(
+            "T7",
+            "W offer",
+            Message(
+                "A number at the start of a title, or a meeting's number inside it, gets its other spellings in "
+                "246 30: “III. Milli…” gives “3. Milli…” and “Üçüncü Milli…”."
+            ),
+            (Inspection("245", variant_titles.missing_spellings),),
+        ),
+        Rule(
+            "T8",
+            "W safe",
+            Message("In 246 a subtitle joins $a after a comma: Ruh terbiyemiz, İslami çalışmalar hakkında dersler."),
+            (Correction("246", _without_subtitle, Message("This 246 has a $b, which belongs in $a after a comma.")),),
+        ),
+        Rule(
+            "T9",
+            "help",
+            Message(
+                "The indicators of 246 give its kind: 0 and a blank for another title, 30 part of the title "
+                "(“Beyin gücü” from “Sınırsız beyin gücü”), 31 parallel, 34 cover, 38 spine."
+            ),
+        ),
+        Rule(
+            "T10",
+            "help",
+            Message("242 10 holds a translated book's title in its original language: “Der Prozess” for “Dava”."),
+        ),
+        Rule(
+            "T11",
+            "help",
+            Message(
+                "A serial's short title goes into 210 (Topics Early Child. Spec. Educ.) and its key title into "
+                "222 (Mathematica Slovaca)."
+            ),
+        ),
+    ),
+    (
+        Derivation("T7", "245 111 008 041", variant_titles.spelled_titles),
+        Derivation("T6", "245 008 041", variant_titles.subtitle_entries),
+        Adjustment("T2", nonfiling.SOURCES, nonfiling.adjust),
+    ),
+    (Assistant("T1", "245", _offer_sentence_case),),
+)

@@ -1,0 +1,116 @@
+"""The titles that follow from 245: other spellings of a number in 246 (T7), and the subtitle in 740 (T6)."""
+
+import re
+from collections.abc import Iterator
+
+from kunyedesk.cataloguing.articles import nonfiling
+from kunyedesk.cataloguing.casing import name_words
+from kunyedesk.cataloguing.language_guess import evident_language
+from kunyedesk.cataloguing.numerals import roman_value
+from kunyedesk.cataloguing.punctuation import bare, mark_after, neighbour
+from kunyedesk.cataloguing.title_numbers import Spelling, spellings
+from kunyedesk.cataloguing.wordlists import WordLists
+from kunyedesk.marc.record import Field
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Case, Flaw, with_added
+from kunyedesk.rules.nonfiling import filed_field, title_language
+from kunyedesk.turkish import capitalize, fold, nfc
+
+_ANY_NUMBER = re.compile(r"\d|\b[IVXLCDM]+(?:\b|st|nd|rd|th)")
+_WORD = re.compile(r"(?<![\w'’])[^\W\d_]+")
+_OPTIONAL = re.compile(r"^(?:the|an?) |\b(?:and|oh|one(?= hundred| thousand))\b|[\W_]")
+_SHORTEST_WORD = 3
+
+
+def spelled_titles(case: Case) -> list[Field]:
+    return [_variant(spelling, case) for spelling in case.once(_spellings)]
+
+
+def missing_spellings(case: Case) -> Iterator[Flaw]:
+    if wanted := case.once(_spellings):
+        held = [_gist(field.first("a")) for field in case.record.get("246")]
+        missing = [
+            _variant(each, case)
+            for each in wanted
+            if not any(title.startswith(tuple(map(_gist, each.beginnings))) for title in held)
+        ]
+        if missing:
+            message = Message(
+                "The number in the title needs its other spelling in 246: {titles}",
+                titles=" ; ".join(field.first("a") for field in missing),
+            )
+            yield Flaw(message, case.fields("245")[0][0], with_added(case.record, *missing))
+
+
+def subtitle_entries(case: Case) -> list[Field]:
+    """Nothing yet while the last word may be on its way to a genre, so that no 740 comes and goes with `rom`."""
+    return _subtitle_entries(case, half_typed=True)
+
+
+def missing_subtitle_entry(case: Case) -> Iterator[Flaw]:
+    for entry in _subtitle_entries(case, half_typed=False):
+        held = {word for field in case.record.get("740") for word in _WORD.findall(fold(field.first("a")))}
+        words = _WORD.findall(fold(entry.first("a")))
+        if held.isdisjoint([word for word in words if word not in case.context.words.built(_bare_words)]):
+            message = Message("The subtitle can be made searchable with a 740: {title}", title=entry.first("a"))
+            yield Flaw(message, case.fields("245")[0][0], with_added(case.record, entry))
+
+
+def _spellings(case: Case) -> list[Spelling]:
+    field = case.record.first("245")
+    if field is None or not _ANY_NUMBER.search(field.first("a")):
+        return []
+    title = nfc(bare(field, [code for code, _ in field.subfields].index("a"))).strip()
+    language = title_language(case, title)
+    if language not in ("tur", "eng"):
+        return []
+    meeting = re.search(r"\d{1,4}", case.record.value("111", "n"))
+    meetings = case.context.words.built(name_words).meetings
+    return spellings(title[nonfiling(title, language) :], language, meetings, int(meeting[0]) if meeting else None)
+
+
+def _variant(spelling: Spelling, case: Case) -> Field:
+    return Field.of("246", "30", ("a", ", ".join(filter(None, (spelling.title, case.once(_subtitle))))))
+
+
+def _gist(title: str) -> str:
+    return _OPTIONAL.sub("", fold(title))
+
+
+def _subtitle(case: Case) -> str:
+    """The other title information, without a parallel title or the title of a further work."""
+    field = case.record.first("245")
+    if field is None or not field.first("b"):
+        return ""
+    index = [code for code, _ in field.subfields].index("b")
+    before = neighbour(field, index, -1)
+    if before is not None and mark_after(field, before) in (" =", " ;"):
+        return ""
+    return re.split(" [=/] ", nfc(bare(field, index)))[0].strip()
+
+
+def _subtitle_entries(case: Case, half_typed: bool) -> list[Field]:
+    parts = (part.strip() for part in case.once(_subtitle).split(" : "))
+    text = next((part for part in parts if _is_meaningful(part, case.context.words, half_typed)), "")
+    if not text:
+        return []
+    if text[0] + text[-1] == "()" and text.count("(") == 1:
+        text = text[1:-1]
+    language = title_language(case, case.record.value("245", "a"))
+    if not case.style.true_nonfiling:  # with no count to skip it by, an article is left out
+        text = text[nonfiling(text, language) :]
+    turkish = text[0] == "i" and (evident_language(text) or language) == "tur"
+    entry = Field.of("740", "  ", ("a", capitalize(text) if turkish else text[0].upper() + text[1:]))
+    return [filed_field(entry, case) if case.style.true_nonfiling else entry]
+
+
+def _is_meaningful(subtitle: str, lists: WordLists, half_typed: bool) -> bool:
+    known = lists.built(_bare_words)
+    words = [fold(word) for word in _WORD.findall(subtitle) if not roman_value(word)]
+    if half_typed and words and any(each.startswith(words[-1]) for each in known):
+        words.pop()
+    return any(len(word) >= _SHORTEST_WORD and word not in known for word in words)
+
+
+def _bare_words(words: WordLists) -> frozenset[str]:
+    return frozenset(word for (row,) in words.rows("bare-subtitles", 1) for word in fold(row).split())
