@@ -1,22 +1,53 @@
-"""Records that begin at this desk."""
+"""Records that begin at this desk, and the templates that they begin from."""
 
+from collections.abc import Mapping
 from datetime import datetime
+from functools import cache
+from typing import Any, NamedTuple
 
+from kunyedesk.bundled import read_toml
 from kunyedesk.cataloguing.forms import blank_field
-from kunyedesk.marc.positions import default_data
+from kunyedesk.cataloguing.profiles import Profile
+from kunyedesk.cataloguing.punctuation import dressed
+from kunyedesk.marc.formats.mrk import from_text
+from kunyedesk.marc.positions import default_data, positions_for
 from kunyedesk.marc.record import Field, Record
+from kunyedesk.messages import Label
 
-_BOOK = "00000nam a2200000 a 4500"
-_BOOK_TAGS = ("020", "041", "050", "090", "100", "245", "250", "260", "300", "440", "500", "504", "650", "700")
-_IDENTITY = ("001", "003", "005")
+# What says which record this is, and whose. Other systems would overlay a record by a copy of these.
+_IDENTITY = ("001", "003", "005", "010", "016", "035", "040")
+# What books of a kind share, by tag or its first digits: the subfields that are one book's own all the same.
+_SHARED = {
+    **dict.fromkeys(("041", "043", "044", "310", "33", "5", "6", "710"), ""),
+    **dict.fromkeys(("050", "080", "082", "090"), "b"),
+    **dict.fromkeys(("260", "264"), "cg"),
+    **dict.fromkeys(("440", "490", "800", "810", "811", "830"), "v"),
+}
+_OWN_NOTES = ("501", "502", "505", "508", "511", "518", "520", "534", "541", "561", "562", "563", "583", "586")
+_LINKS = "68"
+_DATES_END = 15  # in 008
 
 
-def blank_book() -> Record:
-    return Record(_BOOK, (Field.control("008", default_data("008", _BOOK)), *map(blank_field, _BOOK_TAGS)))
+class Template(NamedTuple):
+    """The blank fields of its record are empty panels."""
+
+    name: Label
+    record: Record
 
 
-def as_new(model: Record, now: datetime, serial: int) -> Record:
-    """A record like the model, with a number and dates of its own.
+def shipped_templates(profile: Profile) -> list[Template]:
+    """The book comes first."""
+    return [Template(Label(*table["name"]), _built(table, profile)) for table in _tables()]
+
+
+def new_field(tag: str, profile: Profile) -> Field:
+    """An empty panel, with the indicators that the profile gives a new field."""
+    field = blank_field(tag)
+    return field._replace(indicators=profile.indicators.get(tag, field.indicators))
+
+
+def as_new(model: Record, now: datetime, serial: int, library_code: str) -> Record:
+    """A record like the model, with a number, dates and a source of its own.
 
     The number starts with the time, so that records made in different files do not share one.
     """
@@ -24,9 +55,72 @@ def as_new(model: Record, now: datetime, serial: int) -> Record:
         model.leader[:5] + "n" + model.leader[6:],
         tuple(_entered(field, now) for field in model.fields if field.tag not in _IDENTITY),
     )
-    record = record.with_field(Field.control("001", f"kd{now:%y%m%d%H%M%S}{serial}"))
-    return record.with_field(Field.control("005", f"{now:%Y%m%d%H%M%S}.0"))
+    own = [Field.control("001", f"kd{now:%y%m%d%H%M%S}{serial}"), Field.control("005", f"{now:%Y%m%d%H%M%S}.0")]
+    if code := library_code.strip():
+        own += [Field.control("003", code), _source(code)]
+    for field in own:
+        record = record.with_field(field)
+    return record
+
+
+def is_untouched(record: Record) -> bool:
+    """Whether its data fields hold nothing but what a shipped template and the desk put there."""
+    source = _source(record.value("003"))
+    return all(not field.subfields or field == source or field in _prefilled() for field in record.fields)
+
+
+def as_template(record: Record) -> Record:
+    """What books of a kind share. What is one book's own leaves an empty panel."""
+    fields = (_shared(field, record.leader) for field in record.fields if field.tag not in (*_IDENTITY, "880"))
+    return Record(record.leader, tuple(dict.fromkeys(fields)))
 
 
 def _entered(field: Field, now: datetime) -> Field:
     return Field.control("008", f"{now:%y%m%d}{field.data[6:]}") if field.tag == "008" and field.data else field
+
+
+def _source(library_code: str) -> Field:
+    return Field.of("040", "  ", ("a", library_code), ("b", "tur"), ("c", library_code))
+
+
+def _shared(field: Field, leader: str) -> Field:
+    if field.data is not None:
+        if field.tag == "008":
+            undated = default_data("008", leader)[:_DATES_END]
+            return Field.control("008", undated + field.data[_DATES_END:])
+        return field if field.tag in ("006", "007") else blank_field(field.tag)
+    own = next((codes for start, codes in _SHARED.items() if field.tag.startswith(start)), None)
+    if own is None or field.tag in _OWN_NOTES:
+        return blank_field(field.tag)
+    subfields = field.subfields[:1] if own == "b" else field.subfields  # an alternative number has Cutters too
+    kept = field.with_subfields(each for each in subfields if each.code not in own + _LINKS)
+    return dressed(kept, len(kept.subfields) - 1) if kept.subfields and kept != field else kept
+
+
+@cache
+def _tables() -> list[Mapping[str, Any]]:
+    return list(read_toml("templates").values())
+
+
+@cache
+def _prefilled() -> frozenset[Field]:
+    return frozenset(field for table in _tables() for field in _given(table).fields)
+
+
+def _given(table: Mapping[str, Any]) -> Record:
+    return from_text("\n".join([f"=LDR  00000n{table['leader']} a2200000 a 4500", *table.get("fields", ())]))
+
+
+def _built(table: Mapping[str, Any], profile: Profile) -> Record:
+    given = _given(table)
+    data, codes = default_data("008", given.leader), table.get("codes", {})
+    for position in positions_for("008", data, given.leader):
+        if position.key in codes:
+            data = position.write(data, codes[position.key])
+    tags = (tag if tag != "440" or profile.style.series_in_440 else "490" for tag in table["panels"].split())
+    filled = (
+        field if field.tag != "300" or profile.style.abbreviated_extent else new_field("300", profile)
+        for field in given.fields
+    )
+    fields = [Field.control("008", data), *filled, *(new_field(tag, profile) for tag in tags)]
+    return Record(given.leader, tuple(sorted(fields, key=lambda field: field.tag)))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import NamedTuple
 
+from kunyedesk.cataloguing.new_records import is_untouched
 from kunyedesk.marc.formats import Stored
 from kunyedesk.marc.record import Record
 
@@ -144,8 +145,7 @@ class Catalogue:
         record = item.without_blanks()
         if not self.is_new(key):
             return self._opened[key] if record == self._opened[key].parse().without_blanks() else record
-        # A new record in which nothing was typed holds only what the desk put there.
-        return record if any(not field.is_control for field in record.fields) else None
+        return None if is_untouched(record) else record
 
     def _carry_out(self, change: Change) -> Change:
         for key, before, after in change.steps:

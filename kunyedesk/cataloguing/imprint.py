@@ -1,0 +1,64 @@
+"""What 260 says where the book names no place, publisher or year."""
+
+import re
+
+from kunyedesk.cataloguing.punctuation import bare, dressed
+from kunyedesk.marc.record import Field, Subfield
+from kunyedesk.turkish import fold
+
+UNKNOWN = {"a": "[yay. y.]", "b": "[yayl. y.]", "c": "[y. y.]"}
+# Other ways of saying so, folded and without spaces and periods.
+_VARIANTS = {
+    "a": {"sl", "np", "yy", "yayy", "yeryok", "yayinyeriyok", "placeofpublicationnotidentified"},
+    "b": {"sn", "np", "yy", "yayy", "yayly", "yayineviyok", "yayinlayanyok", "publishernotidentified"},
+    "c": {"nd", "sd", "sa", "ty", "yy", "tarihyok", "tarihsiz", "dateofpublicationnotidentified"},
+}
+_MARKS = " ,:;"
+_SHORT = 3
+_PLACES = re.compile(r"(?<=[\w\].]) ?; ?(?=[\w\[])")
+
+
+def with_house_unknowns(field: Field) -> Field:
+    """`[S.l. :$bs.n.],$c[n.d.]` and its like in the house's words, each in brackets of its own."""
+    result, inside, changed = field, False, False
+    for index, (code, value) in enumerate(field.subfields):
+        text = value.rstrip(_MARKS)
+        text = text[:-1] if text.endswith("].") else text
+        tail, was_inside = value[len(text) :], inside
+        inside = text.rfind("[") > text.rfind("]") or (inside and "]" not in text)
+        if _says_unknown(code, text, was_inside or "[" in text):
+            changed = changed or text.strip() != UNKNOWN[code]
+            result = result.with_value(index, UNKNOWN[code] + tail)
+        elif text and (was_inside or inside):
+            result = result.with_value(index, "[" * was_inside + text + "]" * inside + tail)
+    return result if changed else field
+
+
+def with_unknown(field: Field, code: str) -> Field:
+    """The field with the house's words for an absent place, publisher or year."""
+    earlier = "6" + "abc"[: "abc".index(code)]
+    at = max((index + 1 for index, each in enumerate(field.subfields) if each.code in earlier), default=0)
+    before = list(field.subfields[:at])
+    if before and at == len(field.subfields):
+        before[-1] = Subfield(before[-1].code, bare(field, at - 1))
+    result = field.with_subfields([*before, (code, UNKNOWN[code]), *field.subfields[at:]])
+    return dressed(dressed(result, at - 1) if at else result, at)
+
+
+def with_places_apart(field: Field) -> Field:
+    """Places that share a subfield, `İstanbul ; Ankara`, each in one of its own."""
+    if not any(";" in value.rstrip(_MARKS) for value in field.values("a")):
+        return field
+    subfields = []
+    for code, value in field.subfields:
+        *first, last = _PLACES.split(value) if code == "a" and ":" not in value.rstrip(_MARKS) else [value]
+        subfields += [*((code, f"{place} ;") for place in first), (code, last)]
+    return field.with_subfields(subfields)
+
+
+def _says_unknown(code: str, text: str, bracketed: bool) -> bool:
+    """Without brackets, `SN` or `N.Y.` may be a name."""
+    key = re.sub(r"[\s.\[\]]", "", fold(text))
+    if key not in _VARIANTS.get(code, ()):
+        return False
+    return bracketed or code == "c" or len(key) > _SHORT or ("." in text[:-1] and not text.isupper())

@@ -1,0 +1,212 @@
+"""250, 260, 300 and the frequency of serials."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from kunyedesk.cataloguing.imprint import UNKNOWN, with_house_unknowns, with_places_apart, with_unknown
+from kunyedesk.cataloguing.numerals import roman_value
+from kunyedesk.cataloguing.punctuation import punctuate_end, punctuate_joints
+from kunyedesk.cataloguing.unabbreviated import edition_in_full, illustrations_in_full
+from kunyedesk.marc.record import Field
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Case, Correction, Fix, Flaw, Inspection, Rule, Section
+
+_ON_PAPER = frozenset("acdeft")  # types of record
+_UNPUBLISHED = frozenset("dfprt")
+_WITHOUT_ISBD = frozenset(" cn")  # leader/18
+_YEAR = re.compile(r"\b(?:1[3-9]|20)\d\d\b")
+_ROMAN_PAGES = re.compile(r"\s*([ivxlcı]+|[IVXLCİ]+) ?(?:[sp]\. ?)?[,+] ?(?=\[?\d)")
+_FEWEST_ROMAN_PAGES = 10
+_IN_CM = re.compile(r"(?<!\d)cm\b")
+_NUMBER = re.compile(r"(\d{1,4}(?:[.,]\d{1,3})?)(?: (\d)/([1-9]))?")
+_SIZE = re.compile(
+    rf"\s*(?P<numbers>{_NUMBER.pattern}(?: ?[x×-] ?{_NUMBER.pattern})*) ?(?P<unit>[^\W\d]*|\")\.?(?P<mark>[ +;]*)"
+)
+_CM_IN_UNIT = {
+    **dict.fromkeys(("", "cm", "sm", "santim", "santimetre"), 1.0),
+    **dict.fromkeys(("in", "inch", "inches", "inç", '"'), 2.54),
+    "mm": 0.1,
+}
+_MINIATURE = re.compile(r"(?<!\d)\d\d ?mm\b")  # under 10 cm, and the width of film
+_CARRIER = re.compile(r"dis[ck]|cd|dvd|mi[ck]ro|reel|cassette|kaset|makara", re.IGNORECASE)
+
+
+def _abbreviated_editions(case: Case) -> Iterator[Flaw]:
+    for index, field in case.fields("250"):
+        for at, (code, value) in enumerate(field.subfields):
+            if code != "a":
+                continue
+            edition = edition_in_full(value, case.language, case.context.words)
+            if edition.abbreviations:
+                fixed = case.record.replaced(index, punctuate_end(field.with_value(at, edition.text)))
+                message = Message("The edition is abbreviated: {words}", words=edition.abbreviations)
+                yield Flaw(message, index, fixed if edition.certain else None)
+
+
+def _joints(field: Field, case: Case) -> Field:
+    """MARC 21 lets a record say that it has no ISBD punctuation. The manual, which has D4, does not."""
+    if case.record.leader[18:19] in _WITHOUT_ISBD and "D4" not in case.context.profile.rules:
+        return field
+    return punctuate_joints(with_places_apart(field) if field.tag == "260" else field)
+
+
+def _absent_parts(case: Case) -> Iterator[Flaw]:
+    """Further 260s name later publishers, and a serial has a year only if its first issue was seen."""
+    index, field = case.fields("260")[0]
+    present = {code for code, _ in field.subfields}
+    if present >= UNKNOWN.keys() or field.is_control:
+        return
+    published = case.record.leader[6:7] not in _UNPUBLISHED
+    text = " ".join(value.rstrip(" :") for value in field.values("ab"))
+    parts = (
+        ("a", published, Message("No place of publication is given."), ":" in text),
+        ("b", published, Message("No publisher is given."), ":" in text or "f" in present),
+        ("c", not case.is_serial, Message("No year of publication is given."), _YEAR.search(text) or "g" in present),
+    )
+    for code, wanted, message, stands_elsewhere in parts:
+        if wanted and code not in present:
+            fixed = None if stands_elsewhere else case.record.replaced(index, with_unknown(field, code))
+            yield Flaw(message, index, fixed, Fix.OFFER)
+
+
+def _roman_pages(case: Case) -> Iterator[Flaw]:
+    for index, field in case.fields("300"):
+        for at, (code, value) in enumerate(field.subfields):
+            if code != "a" or not (found := _ROMAN_PAGES.match(value)):
+                continue
+            numeral = found[1].upper().replace("İ", "I")
+            if not (count := roman_value(numeral)):
+                continue
+            if count < _FEWEST_ROMAN_PAGES:
+                start, message = "", Message("Fewer than ten Roman-numbered pages are left out.")
+            else:
+                start = f"{numeral} + "
+                message = Message("Roman-numbered pages are written as {start}…", start=start)
+            if found[0].lstrip() != start:
+                yield Flaw(
+                    message, index, case.record.replaced(index, field.with_value(at, start + value[found.end() :]))
+                )
+
+
+def _illustrations(field: Field, case: Case) -> Field:
+    for at, (code, value) in enumerate(field.subfields):
+        if code == "b":
+            turkish, on_paper = case.language in ("tur", "ota"), case.record.leader[6:7] in _ON_PAPER
+            right = illustrations_in_full(value, case.context.words, turkish=turkish, keep_names=not on_paper)
+            if right != value:
+                field = field.with_value(at, right)
+                field = punctuate_end(field) if at == len(field.subfields) - 1 else field
+    return field
+
+
+def _sizes(case: Case) -> Iterator[Flaw]:
+    """Discs, tapes and film have standard sizes in other units."""
+    for index, field in case.fields("300"):
+        for at, (code, value) in enumerate(field.subfields):
+            if code != "c" or _IN_CM.search(value) or _MINIATURE.search(value) or not any(map(str.isalnum, value)):
+                continue
+            if case.record.leader[6:7] in _ON_PAPER and not _CARRIER.search(field.first("a")):
+                size = _in_cm(value)
+                fixed = case.record.replaced(index, field.with_value(at, size)) if size else None
+                yield Flaw(Message("The size is not written in cm, as in 24 cm."), index, fixed)
+
+
+def _in_cm(size: str) -> str:
+    """A converted size is rounded up, as a measured one is. Empty if the size cannot be read."""
+    found = _SIZE.fullmatch(size)
+    if not found or not (factor := _CM_IN_UNIT.get(found["unit"].lower())):
+        return ""
+
+    def converted(number: re.Match[str]) -> str:
+        length = float(number[1].replace(",", ".")) + (int(number[2]) / int(number[3]) if number[2] else 0)
+        return str(math.ceil(round(length * factor, 6)))
+
+    numbers = found["numbers"] if factor == 1 else _NUMBER.sub(converted, found["numbers"])
+    return f"{numbers} cm.{found['mark']}"
+
+
+def _former_frequency_alone(case: Case) -> Iterator[Flaw]:
+    if not case.fields("310"):
+        yield Flaw(Message("A former frequency is given, but not the present one in 310."), case.fields("321")[0][0])
+
+
+SECTION = Section(
+    Message("Edition, publication and physical description"),
+    (
+        Rule(
+            "D1",
+            "W offer",
+            Message("Give the edition in the book's own words, unabbreviated: 2. basım, 4. basılış, 3rd edition."),
+            (Inspection("250", _abbreviated_editions),),
+        ),
+        Rule(
+            "D2",
+            "W safe",
+            Message("260 reads İstanbul : Remzi Kitabevi, 2013. One place is enough; another follows a semicolon."),
+            (Correction("260", _joints, Message("The marks between place, publisher and year are not right.")),),
+        ),
+        Rule(
+            "D3",
+            "W safe offer",
+            Message("With no place write [yay. y.], with no publisher [yayl. y.], and with no year [y. y.]."),
+            (
+                Correction(
+                    "260",
+                    lambda field, case: with_house_unknowns(field),
+                    Message("An unknown place, publisher or year is not in the manual's words."),
+                ),
+                Inspection("260", _absent_parts),
+            ),
+        ),
+        Rule(
+            "D4",
+            "help",
+            Message(
+                "What comes from outside the book stands in brackets: [Ankara]. Name a printer only when there is no "
+                "publisher. Volumes from different years take a span: 2009-2013."
+            ),
+        ),
+        Rule(
+            "D5",
+            "W safe",
+            Message("300 reads 345 s. : tablo, şekil ; 20 cm. + 1 CD-ROM."),
+            (Correction("300", _joints, Message("The marks between the parts of 300 are not right.")),),
+        ),
+        Rule(
+            "D6",
+            "W offer",
+            Message("Roman-numbered pages are given if there are ten or more: X + 205 s."),
+            (Inspection("300", _roman_pages),),
+        ),
+        Rule(
+            "D7",
+            "help",
+            Message(
+                "An unnumbered book is [değişik sayfalama]. Volumes are 4 c., just c. if their count is unknown, and "
+                "3 c. (1. cilt halinde) if bound as one. A serial is v."
+            ),
+        ),
+        Rule(
+            "D8",
+            "W safe",
+            Message("Illustrations are unabbreviated and in lower case: resim, şekil. A CD-ROM keeps its capitals."),
+            (Correction("300", _illustrations, Message("An illustration term is abbreviated or has capitals.")),),
+        ),
+        Rule(
+            "D9",
+            "W offer",
+            Message("Give the size in cm: 24 cm. What is drawn is resim; what is taken with a camera is fotoğraf."),
+            (Inspection("300", _sizes),),
+        ),
+        Rule(
+            "D10",
+            "W",
+            Message(
+                "A serial has its frequency in 310 (Üç aylık), a former one in 321 only beside that, and its first "
+                "issue in 362: Cilt 1, Sayı 1 (1981)."
+            ),
+            (Inspection("321", _former_frequency_alone),),
+        ),
+    ),
+)

@@ -1,0 +1,76 @@
+"""The notes, 5XX."""
+
+import re
+from collections.abc import Iterator
+
+from kunyedesk.cataloguing.contents import volumes_apart
+from kunyedesk.cataloguing.punctuation import punctuate_joints
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Case, Flaw, Inspection, Rule, Section
+from kunyedesk.turkish import fold
+
+_DEGREE = re.compile(
+    r"lisans|do[ck]tor|uzmanlik|yeterli|docentlik|master|bachelor|diss|habilitation|\bph\.? ?d|\b[mb]\.? ?(?:a|sc?)\b"
+    r"|\b(?:tez|thesis|these) ?\([^\W\d][^)]*\)"
+)
+_INSTITUTION = re.compile(
+    r"univ|enstitu|institu|fakulte|akademi|academy|college|school|okulu|hastane|konservatuvar"
+    r"|(?:--|[–—]|\)\W*-|\s-\s|\),)\s*[^\W\d]{2}"
+)
+_YEAR = re.compile(r"(?<!\d)(?:1[3-9]|20)\d[\d-](?!\d)")
+
+
+def _incomplete_theses(case: Case) -> Iterator[Flaw]:
+    for index, field in case.fields("502"):
+        text = fold(" ".join(field.values("ag")))
+        parts = (
+            ("b", _DEGREE, Message("the degree")),
+            ("c", _INSTITUTION, Message("the institution")),
+            ("d", _YEAR, Message("the year of the thesis")),
+        )
+        if absent := [name for code, pattern, name in parts if not field.first(code) and not pattern.search(text)]:
+            yield Flaw(Message("The thesis note lacks {parts}.", parts=absent), index)
+
+
+def _contents(case: Case) -> Iterator[Flaw]:
+    for index, field in case.fields("505"):
+        if volumes := volumes_apart(field):
+            message = Message("{count} volumes share one contents note.", count=len(volumes))
+            yield Flaw(message, index, case.record.replaced(index, *volumes))
+        elif (right := punctuate_joints(field)) != field:
+            message = Message("A slash is missing before the volume's responsibility.")
+            yield Flaw(message, index, case.record.replaced(index, right))
+
+
+SECTION = Section(
+    Message("Notes (5XX)"),
+    (
+        Rule(
+            "M1",
+            "help",
+            Message("Pick a stock note by its first letters: Dizin var in 500, Kaynakça ve dizin var in 504."),
+        ),
+        Rule(
+            "M2",
+            "A",
+            Message(
+                "The note of a printed thesis gives degree, institution and year: Tez (Yüksek Lisans Tezi) – Ağrı "
+                "İbrahim Çeçen Üniversitesi, 1992."
+            ),
+            (Inspection("502", _incomplete_theses),),
+        ),
+        Rule(
+            "M3",
+            "W offer",
+            Message("Each volume with a title of its own has its own 505: 1.c. Bilgisayar / Müslüm Yurtseven."),
+            (Inspection("505", _contents),),
+        ),
+        Rule(
+            "M4",
+            "help",
+            Message(
+                "Each index that covers a serial, such as ULAKBİM, has a 510 that says whether in full or in part."
+            ),
+        ),
+    ),
+)
