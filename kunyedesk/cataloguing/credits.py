@@ -1,0 +1,159 @@
+"""Reads who did what out of a statement of responsibility, in Turkish or English."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.names import Name, Names
+from kunyedesk.cataloguing.roles import AUTHOR, OTHER, TRANSLATOR, Phrase, phrases_in, role_words
+from kunyedesk.cataloguing.wordlists import WordLists
+from kunyedesk.turkish import nfc
+
+MOST_NAMED = 3
+_OTHERS = re.compile(
+    r"(?:(?:\.\.\.|…)\s*)?[\[(]?\s*(?:(?:\.\.\.|…)\s*)?"
+    r"\b(?:ve (?:başk|di[gğ]|öte|ark)(?:aları|erleri|kiler|adaşları|\.|(?=\]))|v\.?d\.|et\.? al\b|and (?:\w+ )?others)"
+    r"[.…\s]*[\])]?",
+    re.IGNORECASE,
+)
+_PART = re.compile(r"[^;/]+")
+_BY = re.compile(r"(?:^|(?<=[\s\[]))(?:by|par|with(?= [A-Z]))\b\]?|^\s*\[?(?:By|BY|von)\b\]?")
+_BETWEEN = re.compile(r",|\s(?:ve|VE|ile|and|AND|und|et|&|[-–—])(?=\s|$)|[:\[\]]")
+_ASIDE = re.compile(r"\([^()]*\)")
+_NEW_SENTENCE = re.compile(r"(?<=[a-zçğıöşü]{4})\. (?=\S)| = ")
+_SECOND_HAND = frozenset({TRANSLATOR, "illustrator", "photographer"})
+
+
+class Person(NamedTuple):
+    name: Name
+    end: int  # where the printed name ends in the statement
+
+
+class Credit(NamedTuple):
+    """Those who share a role. `has_others` says that the statement leaves some out; `end` is where they end."""
+
+    roles: tuple[str, ...]
+    persons: tuple[Person, ...]
+    has_others: bool
+    end: int
+
+    @property
+    def is_crowd(self) -> bool:
+        return self.has_others or len(self.persons) > MOST_NAMED
+
+
+class Statement(NamedTuple):
+    """`text` is composed, and the positions of the credits refer to it."""
+
+    text: str
+    credits: tuple[Credit, ...]
+    translated_from: str
+    translated_into: str
+
+    @property
+    def authors(self) -> Credit | None:
+        return next((credit for credit in self.credits if AUTHOR in credit.roles), None)
+
+
+@lru_cache(maxsize=256)
+def read_statement(text: str, words: WordLists) -> Statement:
+    text = nfc(text)
+    names = words.built(Names)
+    phrases = phrases_in(text, words.built(role_words))
+    turkish = any(not phrase.is_english for phrase in phrases)
+    credits: list[Credit] = []
+    roles: tuple[str, ...] = (AUTHOR,)
+    for part in _PART.finditer(text.partition(" = ")[0]):
+        inside = [phrase for phrase in phrases if part.start() <= phrase.start < part.end()]
+        for said, start, end in _stretches(text, part.start(), part.end(), inside):
+            roles = said or roles
+            credit = _credit(text, start, end, roles, names, turkish)
+            if credit.persons and not said and credits and credits[-1].roles == roles:
+                earlier = credits.pop()
+                credit = credit._replace(
+                    persons=earlier.persons + credit.persons, has_others=earlier.has_others or credit.has_others
+                )
+            if credit.persons:
+                credits.append(credit)
+    translation = next((each for each in phrases if TRANSLATOR in each.roles and each.source), None)
+    if translation is None:
+        return Statement(text, tuple(credits), "", "")
+    target = translation.target or ("eng" if translation.is_english else "tur")
+    return Statement(text, tuple(credits), translation.source, target)
+
+
+def _stretches(
+    text: str, start: int, end: int, phrases: Sequence[Phrase]
+) -> Iterator[tuple[tuple[str, ...], int, int]]:
+    """The stretches between the role phrases of one part, each with the roles that are said of it."""
+    roles: tuple[str, ...] = ()
+    for index, phrase in enumerate(phrases):
+        following = text[phrase.end : phrases[index + 1].start if index + 1 < len(phrases) else end]
+        before = text[start : phrase.start]
+        is_named = any(map(str.isalpha, before))
+        closes = not any(map(str.isalpha, following)) or following.lstrip().startswith((")", ","))
+        introduces = text[phrase.start : phrase.end].lower().endswith("by") or following.lstrip().startswith(":")
+        if is_named and closes and not roles and not introduces and _may_follow(phrase, before, following):
+            if _SECOND_HAND.issuperset(phrase.roles) and "," in before.rstrip(" ,("):
+                comma = start + before.rstrip(" ,(").rindex(",")  # `Franz Kafka, Ahmet Cemal (çev.)`
+                yield (), start, comma
+                start = comma
+            yield phrase.roles, start, phrase.start
+        elif is_named:
+            yield roles, start, phrase.start
+            roles = phrase.roles
+        else:
+            roles += phrase.roles
+        start = phrase.end
+    yield roles, start, end
+
+
+def _may_follow(phrase: Phrase, before: str, following: str) -> bool:
+    """`Ali Kaya, editör` is an editor, but in `Franz Kafka, çeviren` the translator is yet to be typed."""
+    return before.rstrip().endswith(("(", "[")) or phrase.is_english or not _SECOND_HAND.issuperset(phrase.roles)
+
+
+def _credit(text: str, start: int, end: int, roles: tuple[str, ...], names: Names, turkish: bool) -> Credit:
+    stretch = _ASIDE.sub(_blank, _OTHERS.sub(_blank, text[start:end]))
+    others = _OTHERS.search(text, start, end)
+    if by := _BY.search(stretch):
+        lead = stretch[: by.start()].strip(" [,")
+        if lead and lead[0].islower() and not text[:start].isspace() and start:
+            roles = (OTHER,)  # `maps drawn by`: a role that the lists do not know
+        stretch = _BY.sub(lambda each: ",".ljust(len(each[0])), stretch)
+    pieces = list(_pieces(stretch.replace("(", " ").replace(")", " ").replace("...", "   ").replace("…", " ")))
+    beside_body = any(names.is_body(piece) for piece, _ in pieces)
+    persons: list[Person] = []
+    for index, (piece, piece_end) in enumerate(pieces):
+        if persons and names.is_a(piece, "suffix"):
+            suffixed = names.read(f"{persons[-1].name.in_direct_order} {piece}", turkish)
+            persons[-1] = Person(suffixed or persons[-1].name, start + piece_end)
+            continue
+        following = pieces[index + 1][0] if index + 1 < len(pieces) else ""
+        shares_surname = following and names.is_a(piece, "woman", "given") and not stretch[piece_end:].startswith(",")
+        name = names.read(f"{piece} {following.split()[-1]}" if shares_surname else piece, turkish)
+        affiliated = index == 0 and stretch[piece_end:].startswith(",") and names.is_body(following)
+        if name and (not beside_body or affiliated or names.is_surely_personal(piece)):
+            if all(name != each.name for each in persons):
+                persons.append(Person(name, start + piece_end))
+    last = max(persons[-1].end if persons else start, others.end() if others else start)
+    return Credit(roles, tuple(persons), others is not None, last)
+
+
+def _pieces(stretch: str) -> Iterator[tuple[str, int]]:
+    """What stands between commas and conjunctions, and where each piece ends."""
+    start = 0
+    for end, following in (*(each.span() for each in _BETWEEN.finditer(stretch)), (len(stretch), 0)):
+        piece = stretch[start:end].rstrip()
+        if sentence := _NEW_SENTENCE.search(piece):
+            opening = piece[: sentence.start()]
+            piece = opening if len(opening.split()) > 1 and "." not in opening else piece
+        if any(map(str.isalpha, piece)):
+            yield piece.strip(), start + len(piece.rstrip("."))
+        start = following
+
+
+def _blank(match: re.Match[str]) -> str:
+    """Spaces in place of a match, so that positions hold."""
+    return " " * len(match[0])

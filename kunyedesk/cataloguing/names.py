@@ -1,0 +1,202 @@
+"""Reads a person's name as printed, and turns it into a heading."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.wordlists import WordLists
+from kunyedesk.turkish import fold, lower
+
+_WORD = re.compile(r"[^\s.,]+\.?(?:-[^\s.,]+\.?)*")
+_NAME_WORD = re.compile(r"[^\W\d_]+(?:(?:\.?-|['’ʻʼ])[^\W\d_]+)*['’]?\.?")
+_LETTERS = re.compile(r"[^\W\d_]+")
+_PREFIXED = re.compile(r"(?:d['’]|[ae][lnrsştz]-)(?=\w)")
+_TURKISH_LETTERS = re.compile("[ÇĞİŞçğış]")
+_NOT_TURKISH = re.compile("[QWXÁÉÍÓÚ]|CH|SH|TH|PH|CK|IE|OU")
+_MOST_WORDS = 6
+
+
+class Name(NamedTuple):
+    """A heading in its parts. A name in direct order is all `entry`."""
+
+    entry: str
+    given: str = ""
+    suffix: str = ""
+    dates: str = ""
+
+    @property
+    def heading(self) -> str:
+        return f"{self.entry}, {self.given}" if self.given else self.entry
+
+    @property
+    def in_direct_order(self) -> str:
+        return f"{self.given} {self.entry}".strip()
+
+
+def name_in(heading: str, dates: str = "") -> Name:
+    entry, _, given = heading.partition(",")
+    return Name(entry.strip(), given.strip(" ,"), dates=dates)
+
+
+def keys_of(text: str) -> list[str]:
+    """The words of a name, for comparing."""
+    return _LETTERS.findall(fold(text))
+
+
+def _key(word: str) -> str:
+    return fold(word).replace(".", "")
+
+
+class Names:
+    """What the word lists know of names."""
+
+    def __init__(self, words: WordLists) -> None:
+        self._kinds: defaultdict[str, set[str]] = defaultdict(set)
+        for kind, listed in (*words.rows("name-words", 2), *words.rows("given-names", 2)):
+            self._kinds[kind].update(map(_key, listed.split()))
+        self._persons: dict[tuple[str, ...], Name] = {}
+        for heading, dates, variants in words.rows("persons", 3):
+            for form in filter(str.strip, (heading, *variants.split(";"))):
+                self._persons[tuple(keys_of(name_in(form).in_direct_order))] = name_in(heading, dates)
+        self.read = lru_cache(maxsize=2048)(self._read)
+
+    def is_a(self, word: str, *kinds: str) -> bool:
+        key = _key(word)
+        return any(key in self._kinds[kind] for kind in kinds)
+
+    def accepted(self, name: Name) -> Name | None:
+        """The listed person that a name stands for, unless its dates show a namesake."""
+        entry, given = keys_of(name.entry), keys_of(name.given)
+        known = self._persons.get((*given, *entry))
+        years, own = (re.findall(r"\d{3,4}", each.dates) if each else [] for each in (known, name))
+        if years and own and all(abs(int(year) - int(other)) > 5 for year in years for other in own):
+            return None
+        return known
+
+    def is_body(self, text: str) -> bool:
+        words = text.replace(",", " ").split()
+        if not words or any(self.is_a(word, "body") for word in self._untitled(words)):
+            return bool(words)
+        return self.is_a(words[-1], "ending") and not self.is_surely_personal(text)
+
+    def is_surely_personal(self, text: str) -> bool:
+        """Whether a name opens with a title, an initial or a known given name."""
+        first = next(iter(_WORD.findall(text)), "")
+        return _is_initial(first) or self.is_a(first, "title", "woman", "given")
+
+    def surname_count(self, name: Name) -> int:
+        """Particles do not count: `Le Guin` is one surname."""
+        words = name.entry.split()
+        return sum(not self._is_particle(word) and word[0].isupper() for word in words[:-1]) + bool(words)
+
+    def inversions(self, name: Name) -> list[Name]:
+        """Every way to enter a name: under one surname, under two, and in direct order."""
+        words = name.in_direct_order.split()
+        ways: list[Name] = []
+        start = len(words)
+        while len(ways) < 2 and start > 1 and not _is_initial(words[start - 1]):
+            start = self._surname_start(words, start - 1)
+            ways.append(_split(words, start))
+            while start > 1 and (words[start - 1].islower()):
+                start -= 1
+        return [*ways, Name(" ".join(words))]
+
+    def _read(self, printed: str, turkish: bool = False) -> Name | None:
+        """The heading for a printed name, or None if the words are no person's name.
+
+        `turkish` says that the text around it is Turkish, which decides what a capital I stands for.
+        """
+        if self.is_body(printed):
+            return None
+        words = self._untitled(_WORD.findall(re.sub(r"(?i)\bPh\. ?D\b\.?|(?<=\w\w )M\.D\.?$", "", printed)))
+        suffix = ""
+        while len(words) > 2 and self.is_a(words[-1], "degree", "suffix") and words[-1] != "Ma":
+            last = words.pop().rstrip(".")
+            if self.is_a(last, "suffix"):
+                suffix = last if last[0] == "I" else last.capitalize() + "."
+        if not 0 < len(words) <= _MOST_WORDS or not all(map(_NAME_WORD.fullmatch, words)):
+            return None
+        if not _is_initial(words[-1]):
+            words[-1] = words[-1].rstrip(".")
+        if known := self.accepted(Name(" ".join(words))):
+            return known
+        words = self._recased(words, turkish)
+        if len(words) < 2 or not self._are_name_words(words):
+            return None
+        return self._inverted(words)._replace(suffix=suffix)
+
+    def _untitled(self, words: Sequence[str]) -> list[str]:
+        start = 0
+        for index, word in enumerate(words):
+            if self.is_a(word, "title") or (self.is_a(word, "rank") and word.endswith(".") and len(word) > 2):
+                start = index + 1
+            elif not self.is_a(word, "rank"):
+                break
+        return list(words[start:])
+
+    def _is_particle(self, word: str) -> bool:
+        return self.is_a(word, "particle", "article")
+
+    def _are_name_words(self, words: Sequence[str]) -> bool:
+        ends_well = not words[-1].islower() and len(words[-1].rstrip(".")) > 1 and not words[-1].endswith(".")
+        return (ends_well and not words[0].islower()) and all(
+            word[0].isupper()
+            or _PREFIXED.match(word)
+            or word in ("y", "b.")
+            or self.is_a(word, "particle", "article", "direct")
+            for word in words
+        )
+
+    def _recased(self, words: list[str], turkish: bool) -> list[str]:
+        """Words in capitals get their usual case, and so does a name typed without any."""
+        text = " ".join(words)
+        if text.islower() and self.is_a(words[0], "woman", "given"):
+            return [("İ" if word[0] == "i" else word[0].upper()) + word[1:] for word in words]
+        if not any(len(word) > 2 and word.isupper() for word in words):
+            return words
+        turkish = turkish or self.is_a(words[0], "woman") or self.is_a(words[-1], "surname")
+        dotless = bool(_TURKISH_LETTERS.search(text)) or (turkish and not _NOT_TURKISH.search(text.upper()))
+
+        def usual(part: re.Match[str]) -> str:
+            return part[0][0] + (lower(part[0][1:]) if dotless else part[0][1:].lower())
+
+        cased = []
+        for index, word in enumerate(words):
+            if text.isupper() and 0 < index < len(words) - 1 and (self.is_a(word, "particle") or word == "Y"):
+                cased.append(word.lower())
+            elif word.isupper() and (text.isupper() or index or len(word) > 3 or self.is_a(word, "woman", "given")):
+                cased.append(re.sub(r"^Mc(\w)", lambda each: "Mc" + each[1].upper(), _LETTERS.sub(usual, word)))
+            else:
+                cased.append(word)
+        return cased
+
+    def _inverted(self, words: list[str]) -> Name:
+        ways = self.inversions(Name(" ".join(words)))
+        marked = any(self.is_a(word, "direct") or word == "b." for word in words[:-1])
+        if marked or self.is_a(words[-1], "epithet") or fold(words[0]).endswith("zade"):
+            return ways[-1]
+        if len(ways) < 3:
+            return ways[0]
+        middle = ways[1].entry.split()[0]
+        married = self.is_a(words[0], "woman") and (self.is_a(middle, "surname") or fold(middle).endswith("oglu"))
+        return ways[1] if married or "y" in words or self.is_a(middle, "first-surname") else ways[0]
+
+    def _surname_start(self, words: Sequence[str], start: int) -> int:
+        """An article belongs to the surname, and so does a particle printed with a capital."""
+        while start > 1 and self._is_particle(word := words[start - 1]):
+            if word.islower() and not self.is_a(word, "article"):
+                capitalised = start > 2 and words[start - 2].istitle() and self._is_particle(words[start - 2])
+                if not capitalised:
+                    break
+            start -= 1
+        return start
+
+
+def _split(words: Sequence[str], start: int) -> Name:
+    return Name(" ".join(words[start:]), " ".join(words[:start]))
+
+
+def _is_initial(word: str) -> bool:
+    return len(word.rstrip(".")) == 1 and word.isupper()

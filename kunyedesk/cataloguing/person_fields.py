@@ -1,0 +1,96 @@
+"""A person's name as a 100, 600 or 700, and which of a record's fields stands for whom."""
+
+from collections.abc import Sequence
+from difflib import SequenceMatcher
+
+from kunyedesk.cataloguing.names import Name, Names, keys_of, name_in
+from kunyedesk.cataloguing.profiles import Style
+from kunyedesk.cataloguing.punctuation import bare, punctuate
+from kunyedesk.marc.record import Field
+from kunyedesk.turkish import nfc
+
+_ALIKE = 0.7  # Dostoyevski and Dostoevsky, Çehov and Chekhov
+
+
+def name_of(field: Field) -> Name:
+    heading = nfc(field.first("a")).strip(" ,")
+    if heading.endswith("."):
+        heading = nfc(bare(field, _name_index(field))).strip(" ,")
+    return name_in(heading, field.first("d"))
+
+
+def indicator_for(name: Name, names: Names, style: Style) -> str:
+    if not style.house_name_indicators:
+        return "1" if name.given else "0"
+    return "2" if name.given and names.surname_count(name) > 1 else "1"
+
+
+def field_for(tag: str, name: Name, terms: Sequence[str], names: Names, style: Style) -> Field:
+    parts = [("a", name.heading), ("c", name.suffix), ("d", name.dates), *(("e", term) for term in terms)]
+    parts = [part for part in parts if part[1]]
+    joined = [(code, value + ",") for code, value in parts[:-1]]
+    return punctuate(Field.of(tag, indicator_for(name, names, style) + " ", *joined, parts[-1]))
+
+
+def renamed(field: Field, name: Name, names: Names, style: Style) -> Field:
+    """The field under another form of the name, with its dates if it had none. The rest of it stays."""
+    index = _name_index(field)
+    has_comma = field.subfields[index].value.rstrip().endswith(",") and index + 1 < len(field.subfields)
+    field = field.with_value(index, name.heading + "," * has_comma)
+    return with_dates(field.with_indicator(0, indicator_for(name, names, style)), name.dates)
+
+
+def with_dates(field: Field, dates: str) -> Field:
+    if dates and not field.first("d").strip():
+        parts = [part for part in field.subfields if part.code != "d"]
+        place = next((n for n, part in enumerate(parts) if n and part.code not in "abcq"), len(parts))
+        mark = {"e": ",", "t": "."}.get(parts[place].code, "") if place < len(parts) else ""
+        field = field.with_subfields([*parts[:place], ("d", dates + mark), *parts[place:]])
+    return punctuate(field)
+
+
+def places_of(wanted: Sequence[Name], fields: Sequence[tuple[int, Field]], names: Names) -> dict[Name, int]:
+    """The index of each person's field. The closest forms pair off first, so relatives are kept apart."""
+    free = {index: name_in(field.first("a"), field.first("d")) for index, field in fields}
+    found: dict[Name, int] = {}
+    tests = (
+        _is_same,
+        lambda name, entered: names.accepted(entered) == name,
+        _is_fuller_or_shorter,
+        _has_like_surname,
+    )
+    for is_match in tests:
+        for name in wanted:
+            if name not in found:
+                index = next((index for index, entered in free.items() if is_match(name, entered)), None)
+                if index is not None:
+                    found[name] = index
+                    del free[index]
+    return found
+
+
+def _name_index(field: Field) -> int:
+    return next(index for index, part in enumerate(field.subfields) if part.code == "a")
+
+
+def _is_same(name: Name, entered: Name) -> bool:
+    return sorted(keys_of(name.heading)) == sorted(keys_of(entered.heading))
+
+
+def _is_fuller_or_shorter(name: Name, entered: Name) -> bool:
+    """One form has every word of the other, whole or as an initial."""
+    shorter, fuller = sorted((keys_of(name.heading), keys_of(entered.heading)), key=len)
+    return any(len(word) > 1 and word in fuller for word in shorter) and all(
+        any(word.startswith(other) or other.startswith(word) for other in fuller) for word in shorter
+    )
+
+
+def _has_like_surname(name: Name, entered: Name) -> bool:
+    """Given names are spelt in many ways (Lev, Leo) but keep their initial, unless they are pet names (Bob)."""
+    own, other = ("".join(keys_of(each.entry)) for each in (name, entered))
+    initials = [{word[0] for word in keys_of(each.given)} for each in (name, entered)]
+    if all(initials) and initials[0].isdisjoint(initials[1]):
+        return own == other and any(
+            0 < len(each.given.strip(" .,")) <= 4 and each.given.isascii() for each in (name, entered)
+        )
+    return own in keys_of(entered.entry) or SequenceMatcher(None, own, other).ratio() >= _ALIKE

@@ -1,0 +1,155 @@
+"""Who goes to 100 and who to 700, by the statement of responsibility (P4 to P6)."""
+
+from collections.abc import Iterator
+
+from kunyedesk.cataloguing.credits import Credit, Statement, read_statement
+from kunyedesk.cataloguing.names import Name, Names
+from kunyedesk.cataloguing.person_fields import field_for, places_of
+from kunyedesk.cataloguing.roles import AUTHOR, OTHER, phrases_in, role_words
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.messages import Label, Message
+from kunyedesk.rules.base import Case, Flaw, with_added
+
+_AND_OTHERS = " [ve başkaları...]"
+_OTHER_MAIN_ENTRIES = ("110", "111", "130")
+_TERMS = {
+    AUTHOR: Label("author", "yazar"),
+    "translator": Label("translator", "çevirmen"),
+    "editor": Label("editor", "editör"),
+    "compiler": Label("compiler", "derleyen"),
+    "illustrator": Label("illustrator", "resimleyen"),
+    "photographer": Label("photographer", "fotoğrafçı"),
+}
+
+
+def derive_entries(case: Case) -> list[Field]:
+    main = _main_author(case)
+    return [_field(case, "100" if name == main else "700", name) for name in case.once(_entered)]
+
+
+def derive_languages(case: Case) -> list[Field]:
+    statement = case.once(_statement)
+    source, target = statement.translated_from, statement.translated_into
+    return [Field.of("041", "1 ", ("a", target), ("h", source))] if source != target else []
+
+
+def few_authors(case: Case) -> Iterator[Flaw]:
+    main = _main_author(case)
+    if main is None or not _is_book(case):
+        return
+    record, places = case.record, case.once(_places)
+    holder = next((index for index, _ in case.fields("100")), None)
+    place = places.get(main)
+    displaced = holder != place and holder in places.values()
+    if (holder is None or displaced) and not (place is not None and _is_contributor(record.fields[place], case)):
+        field = _field(case, "100", main) if place is None else _retagged(record.fields[place], "100")
+        fixed = record if place is None else record.replaced(place)
+        for index, other in enumerate(fixed.fields):
+            if other.tag == "100" and other.subfields:
+                fixed = _demoted(fixed, index)
+                break
+        message = Message("{name} is the first author, and belongs in 100.", name=main.in_direct_order)
+        yield Flaw(message, "100" if place is None else place, with_added(fixed, field))
+    for name, roles in case.once(_entered).items():
+        if AUTHOR in roles and name != main and name not in places:
+            yield _missing(case, name)
+
+
+def many_authors(case: Case) -> Iterator[Flaw]:
+    statement = case.once(_statement)
+    authors = statement.authors
+    if authors is None or not _is_crowd(authors, case) or not _is_book(case):
+        return
+    record, first = case.record, authors.persons[0]
+    rest = statement.text[authors.end :]
+    if statement.text[first.end : authors.end].strip() != _AND_OTHERS.strip():
+        index, title = case.fields("245")[0]
+        initial = "." if first.name.suffix.endswith(".") else ""
+        text = statement.text[: first.end] + initial + _AND_OTHERS + (rest or ".")
+        at = next(n for n, part in enumerate(title.subfields) if part.code == "c")
+        message = Message("Of more than three authors only the first is named, followed by “[ve başkaları...]”.")
+        yield Flaw(message, index, record.replaced(index, title.with_value(at, text)))
+    places = case.once(_places)
+    for index, _ in case.fields("100"):
+        if any(places.get(person.name) == index for person in authors.persons):
+            yield Flaw(Message("A work by more than three authors has no 100."), index, _demoted(record, index))
+    if first.name not in places:
+        yield _missing(case, first.name)
+
+
+def contributors(case: Case) -> Iterator[Flaw]:
+    entered, places = case.once(_entered), case.once(_places)
+    helpers = [name for name, roles in entered.items() if AUTHOR not in roles]
+    for index, field in case.fields("100"):
+        named = [name for name, place in places.items() if place == index]
+        if named[0] in helpers if named else _is_contributor(field, case):
+            message = Message("This person is not the author, and belongs in 700.")
+            yield Flaw(message, index, _demoted(case.record, index))
+    if _is_book(case):
+        yield from (_missing(case, name) for name in helpers if name not in places)
+
+
+def _statement(case: Case) -> Statement:
+    title = case.record.first("245")
+    return read_statement(title.first("c") if title else "", case.context.words)
+
+
+def _is_book(case: Case) -> bool:
+    """The editors of a serial change, and the makers of a film or a recording have roles of their own."""
+    return case.record.leader[6:7] in ("a", "t") and not case.is_serial
+
+
+def _is_crowd(credit: Credit, case: Case) -> bool:
+    return case.style.rule_of_three and credit.is_crowd
+
+
+def _entered(case: Case) -> dict[Name, list[str]]:
+    """Everyone who gets an entry, with their roles."""
+    found: dict[Name, list[str]] = {}
+    for credit in case.once(_statement).credits:
+        if roles := [role for role in credit.roles if role != OTHER]:
+            for person in credit.persons[:1] if _is_crowd(credit, case) else credit.persons:
+                found.setdefault(person.name, []).extend(roles)
+    return found
+
+
+def _main_author(case: Case) -> Name | None:
+    authors = case.once(_statement).authors
+    if authors is None or _is_crowd(authors, case) or case.record.first(*_OTHER_MAIN_ENTRIES):
+        return None
+    return authors.persons[0].name
+
+
+def _places(case: Case) -> dict[Name, int]:
+    named = [person.name for credit in case.once(_statement).credits for person in credit.persons]
+    return places_of(named, case.fields("100", "700"), case.context.words.built(Names)) if named else {}
+
+
+def _is_contributor(field: Field, case: Case) -> bool:
+    """Whether the field's own relator terms name a role, and none of them is an author's."""
+    terms = " ; ".join(field.values("e"))
+    phrases = phrases_in(terms, case.context.words.built(role_words)) if terms else []
+    roles = {role for phrase in phrases for role in phrase.roles} - {OTHER}
+    return bool(roles) and AUTHOR not in roles
+
+
+def _field(case: Case, tag: str, name: Name) -> Field:
+    roles = dict.fromkeys(case.once(_entered)[name]) if case.style.relator_terms else {}
+    in_english = case.record.value("040", "b") == "eng"
+    terms = [_TERMS[role].en if in_english else _TERMS[role].tr for role in roles if role in _TERMS]
+    return field_for(tag, name, terms, case.context.words.built(Names), case.style)
+
+
+def _missing(case: Case, name: Name) -> Flaw:
+    message = Message("{name} is named in 245 but has no 700.", name=name.in_direct_order)
+    return Flaw(message, "700", with_added(case.record, _field(case, "700", name)))
+
+
+def _retagged(field: Field, tag: str) -> Field:
+    return field._replace(tag=tag).with_indicator(1, " ")
+
+
+def _demoted(record: Record, index: int) -> Record:
+    """The record with its 100 as a 700."""
+    field, rest = _retagged(record.fields[index], "700"), record.replaced(index)
+    return rest if field in rest.fields else with_added(rest, field)

@@ -1,0 +1,153 @@
+"""100 and 700: how a person's name is written, and who is entered where."""
+
+import re
+from collections.abc import Iterator
+
+from kunyedesk.cataloguing.names import Name, Names, keys_of, name_in
+from kunyedesk.cataloguing.person_fields import indicator_for, name_of, renamed, with_dates
+from kunyedesk.cataloguing.punctuation import punctuate_joints
+from kunyedesk.marc.record import Field
+from kunyedesk.messages import Message
+from kunyedesk.rules import entries
+from kunyedesk.rules.base import Aid, Assistant, Case, Correction, Derivation, Flaw, Inspection, Level, Rule, Section
+from kunyedesk.turkish import fold
+
+_PERSONS = "100 600 700"
+_TIGHT_COMMA = re.compile(r"(?<=\S) ?,(?=[^\W\d])|(?<=\S) , (?=[^\W\d])")
+
+
+def _space_name(field: Field, _case: Case) -> Field:
+    code, value = field.subfields[0]
+    return field.with_value(0, _TIGHT_COMMA.sub(", ", value)) if code == "a" and _TIGHT_COMMA.search(value) else field
+
+
+def _indicators(case: Case) -> Iterator[Flaw]:
+    names = case.context.words.built(Names)
+    for index, field in case.fields("100", "700"):
+        has, name = field.indicators[:1], name_in(field.first("a"))
+        if has not in ("1", "2") or not name.entry:
+            continue
+        if not name.given and " " in name.entry and names.is_a(name.entry.split()[-1], "family"):
+            right, message = "3", Message("This is a family, so the first indicator is 3.")
+        elif not name.given or "-" in name.entry or (right := indicator_for(name, names, case.style)) == has:
+            continue
+        elif right == "2":
+            message = Message("“{name}” is more than one surname, so the first indicator is 2.", name=name.entry)
+        else:
+            message = Message("The first indicator of “{name}” is 1.", name=name.entry)
+        yield Flaw(message, index, case.record.replaced(index, field.with_indicator(0, right)))
+
+
+def _dates(case: Case) -> Iterator[Flaw]:
+    for index, field in case.fields("100", "700"):
+        if field.first("d").strip() or not field.first("a").strip() or field.indicators[:1] == "3":
+            continue
+        name = name_in(field.first("a"))
+        known = case.context.words.built(Names).accepted(name)
+        is_listed = known and known.dates and keys_of(known.entry) == keys_of(name.entry)
+        fixed = case.record.replaced(index, with_dates(field, known.dates)) if known and is_listed else None
+        level = Level.ADVICE if field.tag == "700" else None
+        yield Flaw(Message("The years of birth and death are not given."), index, fixed, level=level)
+
+
+def _variants(case: Case) -> Iterator[Flaw]:
+    names = case.context.words.built(Names)
+    for index, field in case.fields("100", "600", "700"):
+        name = name_in(field.first("a"), field.first("d"))
+        known = names.accepted(name)
+        if known and (keys_of(known.entry), keys_of(known.given)) != (keys_of(name.entry), keys_of(name.given)):
+            fixed = case.record.replaced(index, renamed(field, known, names, case.style))
+            yield Flaw(Message("The accepted form of this name is “{name}”.", name=known.heading), index, fixed)
+
+
+def _other_inversion(case: Case, index: int) -> Aid | None:
+    """Taken again and again, the choice goes round every way to enter the name."""
+    field = case.record.fields[index]
+    if not field.first("a").strip(" ,.") or field.first("b") or field.indicators[:1] == "3":
+        return None
+    names = case.context.words.built(Names)
+    name = name_of(field)._replace(dates="")
+    ways = names.inversions(name)
+    likely = names.read(name.in_direct_order)
+    if likely and likely.given and not likely.suffix:
+        if not name.given and fold(likely.in_direct_order) != fold(name.entry):
+            ways = [likely]
+        ways = [Name(likely.entry, likely.given), *(way for way in ways if way.heading != likely.heading)]
+    other = ways[(ways.index(name) + 1) % len(ways)] if name in ways else ways[0]
+    if other == name:
+        return None
+    chosen = case.record.replaced(index, renamed(field, other, names, case.style))
+    return Aid(None, Message("Enter as “{name}”", name=other.heading), chosen)
+
+
+SECTION = Section(
+    Message("Persons"),
+    (
+        Rule(
+            "P1",
+            "W safe",
+            Message(
+                "Write the surname, a comma and the given names, with a comma before the dates: Kafka, Franz, 1883-1924."
+            ),
+            (
+                Correction(
+                    _PERSONS, lambda field, _: punctuate_joints(field), Message("A comma goes before the dates.")
+                ),
+                Correction(_PERSONS, _space_name, Message("The comma in a name has a space after it and none before.")),
+            ),
+        ),
+        Rule(
+            "P2",
+            "A offer",
+            Message(
+                "The first indicator is 1 for one surname, 2 for several (García Márquez, Gabriel) and 3 for a family."
+            ),
+            (Inspection("100 700", _indicators),),
+        ),
+        Rule(
+            "P3",
+            "W A offer",
+            Message("Give the years of birth and death: 1883-1924, or 1952- for someone living."),
+            (Inspection("100 700", _dates),),
+        ),
+        Rule(
+            "P4",
+            "W offer",
+            Message(
+                "Of up to three authors the first goes to 100 and the others to 700, unless a 110, 111 or 130 is the main entry."
+            ),
+            (Inspection("245", entries.few_authors),),
+        ),
+        Rule(
+            "P5",
+            "W offer",
+            Message(
+                "With more than three authors there is no 100. Only the first is named, and goes to 700: Levent Bat [ve başkaları...]."
+            ),
+            (Inspection("245", entries.many_authors),),
+        ),
+        Rule(
+            "P6",
+            "W offer",
+            Message("Translators, editors, compilers, illustrators and photographers go to 700, never to 100."),
+            (Inspection("100 245", entries.contributors),),
+        ),
+        Rule(
+            "P7",
+            "help",
+            Message(
+                "Writers known without a surname, and Turkish writers who died before the surname law of 1934, are not inverted: Nazım Hikmet, Ömer Seyfettin. Those who took a surname are: Tanpınar, Ahmet Hamdi."
+            ),
+        ),
+        Rule(
+            "P8",
+            "W offer",
+            Message(
+                "Use the accepted form of a name: Nasreddin Hoca, not Nasrettin Hoca. A library can add to the list of forms."
+            ),
+            (Inspection(_PERSONS, _variants),),
+        ),
+    ),
+    (Derivation("P4", "110 111 130 245", entries.derive_entries), Derivation("L1", "245", entries.derive_languages)),
+    (Assistant("P2", _PERSONS, _other_inversion),),
+)
