@@ -1,0 +1,57 @@
+"""An LC class as the cataloguer gives it: its spacing, its Cutters, and whether it is a literary author's."""
+
+import re
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.wordlists import WordLists
+
+_CLASS = re.compile(r"\s*(([A-HJ-NP-VZ][A-Z]{0,2}) ?(\d{1,4}(?:\.\d+)?))(?!\d)(.*)", re.IGNORECASE | re.ASCII)
+_CUTTER = re.compile(r"(?<![A-Za-z])[A-Za-z]\d+|(?<=\.)[A-Za-z]\b")
+_CRAMPED = re.compile(r"(?<=\d)(?:\.\s*|\s+\.\s+)?(?=[A-Z]\d)")
+_NUMBER = re.compile(r"\d+(?:\.\d+)?")
+
+
+class LcClass(NamedTuple):
+    """`stem` is the letters and the number as they were typed, `rest` all that follows them."""
+
+    stem: str
+    letters: str
+    number: float
+    rest: str
+
+    @property
+    def cutters(self) -> list[str]:
+        return _CUTTER.findall(self.rest)
+
+    @property
+    def is_bare(self) -> bool:
+        return not self.rest.strip(" .")
+
+    def names_author_by(self, words: WordLists) -> str:
+        """Gives "cutter" or "number" for the class of a literary author, and otherwise an empty string."""
+        for first, last, way in reversed(words.built(_author_ranges).get(self.letters, [])):
+            if first <= self.number and (self.number <= last or int(self.number) == last):
+                return way if way in ("cutter", "number") else ""
+        return ""
+
+
+def parsed(text: str) -> LcClass | None:
+    """`None` for what is no LC class, or not yet one."""
+    match = _CLASS.match(text)
+    return LcClass(match[1], match[2].upper(), float(match[3]), match[4]) if match else None
+
+
+def spaced(text: str) -> str:
+    """
+    >>> spaced("PG3608.T8.H45"), spaced("DR435. A7"), spaced("LC4019.3")
+    ('PG3608 .T8 .H45', 'DR435 .A7', 'LC4019.3')
+    """
+    return _CRAMPED.sub(" .", text) if _CLASS.match(text) else text
+
+
+def _author_ranges(words: WordLists) -> dict[str, list[tuple[float, float, str]]]:
+    ranges: dict[str, list[tuple[float, float, str]]] = {}
+    for letters, first, last, way in words.rows("author-classes", 4):
+        if _NUMBER.fullmatch(first) and _NUMBER.fullmatch(last):
+            ranges.setdefault(letters.upper(), []).append((float(first), float(last), way))
+    return ranges

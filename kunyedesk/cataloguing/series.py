@@ -1,0 +1,99 @@
+"""Series statements: how their numbers are written, and the entries that a series of two parts gives."""
+
+import re
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.punctuation import punctuate
+from kunyedesk.marc.record import Field
+from kunyedesk.turkish import fold
+
+INDICATORS = " 2"
+
+_NU = re.compile(r"\b([Nn])([Uu])(?=\.?\s*(?:[;:]|\d|$))")
+# A number ends the text or its part; that of "Tarih : 19. yüzyıl" does neither.
+_BEFORE_NUMBER = re.compile(r"(?<=\S)\s*(?:;|(?<!\d):)\s*(?=(?:[Nn]o\.? ?)?\d+(?:\.?\s*$|\.\s[^;:]+[;:]\s*\d))")
+_LAST_COLON = re.compile(r"\s*:\s*$")
+_NUMBER_WORD = re.compile(r"[\s,.]+no\.?$", re.IGNORECASE)
+_NUMBER_THEN_NAME = re.compile(r"(?:\D{0,8}\d[\d/-]*\w?|[IVXLC]+)\s*[.,]\s*([^\s.,].*)")
+_NUMBER = re.compile(r".*\d.*|[IVXLC]+")
+_CLASSICS = re.compile("klasik|classic")
+
+
+class Parts(NamedTuple):
+    """The names of a series and of its subseries, and the number in the last."""
+
+    names: tuple[str, ...]
+    number: str
+
+    @property
+    def are_classics(self) -> bool:
+        return all(_CLASSICS.search(fold(name)) for name in self.names[-2:])
+
+    def joined_entry(self) -> Field:
+        return self._entry("830", ". ".join(self.names))
+
+    def last_statement(self) -> Field:
+        return self._entry("440", self.names[-1])
+
+    def _entry(self, tag: str, name: str) -> Field:
+        return punctuate(Field.of(tag, INDICATORS, ("a", name), ("v", self.number)))
+
+
+def with_house_numbering(field: Field) -> Field:
+    """The field with a semicolon before each number, and No for Nu."""
+    for index, (code, value) in enumerate(field.subfields):
+        if code in ("a", "n", "p", "v"):
+            numbered = [each.code for each in field.subfields[index + 1 : index + 2]] == ["v"]
+            right = _NU.sub(lambda match: match[1] + ("o" if match[2] == "u" else "O"), value)
+            right = _BEFORE_NUMBER.sub(" ; ", right)
+            right = _LAST_COLON.sub(" ;", right) if numbered and right.strip(" :") else right
+            if right.split() != value.split():
+                field = field.with_value(index, right)
+    return field
+
+
+def parts_of(field: Field) -> Parts | None:
+    """The parts of a statement such as `Nobel Yayınları No ; 100. Fen Bilimleri ; 25`, if it has several."""
+    text = " ".join(
+        f"; {value}" if code == "v" else value.rstrip(" ;")
+        for code, value in with_house_numbering(field).subfields
+        if code in ("a", "n", "p", "v")
+    )
+    first, *rest = (piece.strip() for piece in re.split(r";[\s;]*", text))
+    if len(rest) < 2:
+        return None
+    further = [match[1] for piece in rest[:-1] if (match := _NUMBER_THEN_NAME.fullmatch(piece))]
+    names = tuple(" ".join(_NUMBER_WORD.sub("", name).split()).rstrip(" .,") for name in (first, *further))
+    number = rest[-1].rstrip(" .")
+    whole = len(names) == len(rest) and all(any(map(str.isalpha, name)) for name in names)
+    return Parts(names, number) if whole and _NUMBER.fullmatch(number) else None
+
+
+def as_440(statement: Field) -> Field:
+    """A 490 as the house writes it. 440 has one `$a` and one `$v`, so further ones join the text before them."""
+    subfields: list[tuple[str, str]] = []
+    for code, value in statement.subfields:
+        held = {each: index for index, (each, _) in enumerate(subfields)}
+        if code in ("a", "v") and (code in held or "v" in held):
+            index = held["v" if "v" in held else "a"]
+            text = subfields[index][1].rstrip()
+            if code == "v":
+                text = text.rstrip(" ;:,") + " ;"
+            elif text[-1:].isalnum():
+                text += "."
+            subfields[index] = (subfields[index][0], f"{text} {value}")
+        else:
+            subfields.append((code, value))
+    return punctuate(with_house_numbering(Field.of("440", INDICATORS, *subfields)))
+
+
+def name_key(field: Field) -> str:
+    """A series' name, for comparing: blind to case, punctuation and a closing "No"."""
+    name = " ".join(with_house_numbering(field).values("anp")).partition(";")[0].rstrip(" ,.")
+    return "".join(filter(str.isalnum, fold(_NUMBER_WORD.sub("", name))))
+
+
+def number_key(field: Field) -> list[str]:
+    """A series' numbering, for comparing: `no. 5` is `5`."""
+    text = fold(" ".join([" ".join(field.values("anp")).partition(";")[2], *field.values("v")]))
+    return re.findall(r"\d+", text) or re.findall(r"\w+", text)

@@ -1,0 +1,91 @@
+"""What a record gives to its shelf mark: the author, the title and the year, as they are filed."""
+
+import re
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.articles import nonfiling
+from kunyedesk.cataloguing.language_guess import evident_language
+from kunyedesk.cataloguing.numerals import cardinal, english_year, ordinal, roman_value
+from kunyedesk.marc.record import Record
+from kunyedesk.turkish import fold
+
+_REPUBLIC = re.compile(r"^\s*T(?:\s*\.\s*C\b|\s*C(?=[\s.]))\.?\s*")
+_FIGURES = re.compile(r"\W*?([0-9]{1,3}(?:[.,][0-9]{3})+|[0-9]{1,15})(?![0-9])(\.(?![0-9])|st\b|nd\b|rd\b|th\b)?")
+# A single letter needs its period, and C, D, L and M alone are initials.
+_ROMAN = re.compile(r"\W*([IVX](?=\.(?!\s*[A-Z]\.))|[IVXL]{2,}\b)(\.)?")
+_YEAR = re.compile(r"(?<!\d)(?:1\d|20)\d\d(?!\d)")
+_SUPPLIED = re.compile(r"\[([^\]]*\d{4}[^\]]*)\]")
+_SPAN = re.compile(r"(\d{4})[?\]\s]*[-–](?!\1)")
+_UNDATED = re.compile(r"\W*(?:y\W*y|t\W*y|n\W*d|s\W*d|tarihsiz|tarih yok)\W*", re.IGNORECASE)
+
+
+class Sources(NamedTuple):
+    """`author` is a person's surname, a name that is not inverted, or a body's or meeting's name."""
+
+    author: str
+    is_person: bool
+    title: str
+    year: str
+
+
+def sources_of(record: Record, language: str) -> Sources:
+    entry, title = record.first("100", "110", "111"), record.first("245")
+    name = entry.first("a") if entry else ""
+    is_person = entry is not None and entry.tag == "100"
+    return Sources(
+        name.partition(",")[0] if is_person else _filed(_REPUBLIC.sub("", name), language),
+        is_person,
+        _filed(title.first("a"), language, title.indicators[1:]) if title else "",
+        year_of(record),
+    )
+
+
+def year_of(record: Record) -> str:
+    """The one year of publication, if there is one. A year in brackets corrects the printed one: `1327 [1911]`."""
+    date = _date(record)
+    found = _YEAR.search(date)
+    return found[0] if found and not takes_no_year(record) else ""
+
+
+def takes_no_year(record: Record) -> bool:
+    """Whether the record says that it is a serial, undated, or volumes from different years."""
+    date = _date(record)
+    return record.leader[7:8] in ("s", "i") or bool(_SPAN.search(date) or _UNDATED.fullmatch(date))
+
+
+def _date(record: Record) -> str:
+    published = sorted(record.get("264"), key=lambda field: field.indicators[1:] != "1")
+    date = next(filter(None, (field.first("c") for field in (*record.get("260"), *published))), "")
+    supplied = _SUPPLIED.search(date)
+    if supplied and not re.search(r"[-–]|, ?\[", date.replace(supplied[1], "")):
+        return supplied[1]
+    return date
+
+
+def _filed(text: str, language: str, indicator: str = "") -> str:
+    """A text without its article, and with a leading number in words."""
+    evident = evident_language(text)
+    skipped = nonfiling(text, language) or nonfiling(text, evident) or _counted(text, indicator)
+    spoken = language if language in ("tur", "eng") else evident
+    return _spelled(text[skipped:], "eng" if "eng" in (evident or spoken, spoken) else "tur")
+
+
+def _counted(text: str, indicator: str) -> int:
+    """The cataloguer's own count, if it takes a whole word."""
+    count = max("0123456789".find(indicator or " "), 0)
+    whole = text[count - 1 : count] in tuple(" '’-") and fold(text[:count]) != "bir "
+    return count if whole else 0
+
+
+def _spelled(text: str, language: str) -> str:
+    if match := _FIGURES.match(text):
+        number = int(re.sub("[.,]", "", match[1])[:15])
+    elif (match := _ROMAN.match(text)) and (value := roman_value(match[1])):
+        number = value
+    else:
+        return text
+    rest = text[match.end() :]
+    if match[2] and rest.strip():
+        return ordinal(number, language) + rest
+    is_year = language == "eng" and len(match[1]) == 4 and 1000 < number < 2100
+    return (english_year(number) if is_year else cardinal(number, language)) + rest

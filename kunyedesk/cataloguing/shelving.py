@@ -1,0 +1,136 @@
+"""Works out a whole shelf mark from a class, and knows one that it has worked out."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.cutter import Cutter, cutter, grown
+from kunyedesk.cataloguing.lc_class import LcClass, parsed
+from kunyedesk.cataloguing.shelf_mark import ShelfMark
+from kunyedesk.cataloguing.shelf_sources import Sources
+from kunyedesk.cataloguing.wordlists import WordLists
+
+_USUAL, _LONG = 3, 4  # letters to a Cutter
+_MOST_GROWTH = 40  # steps after which a grown number is no longer known for one
+_CUTTER = re.compile(r"(?<![A-Za-z])[A-Z]\d*(?![A-Za-z.]\W*\d|[A-Za-z])")
+_WHOLE_NUMBER = re.compile(r"(.*?\d)[ .]*?((?: [A-Z]\d+)+|[A-Z]\d+) +(\d{4}[a-z]?)\W*")
+
+
+class Working(NamedTuple):
+    """A shelf mark and how it came about. `by_author` says that the class was read as the author's own."""
+
+    rule: str
+    mark: ShelfMark
+    cutters: tuple[Cutter, ...]
+    by_author: bool
+
+
+@dataclass(frozen=True)
+class Shelving:
+    """The shelf marks of one book."""
+
+    sources: Sources
+    words: WordLists
+    cutter_period: bool
+
+    def guess(self, lc_class: str) -> bool:
+        """Whether a class is taken for the author's own. In literature, so is a second Cutter: `PG3608 .T8 .H45`."""
+        lc = parsed(lc_class)
+        if lc is None or not self.sources.is_person:
+            return False
+        return bool(lc.names_author_by(self.words)) or (lc.letters.startswith("P") and len(lc.cutters) > 1)
+
+    def readings(self, lc_class: str) -> list[bool]:
+        """The ways in which a class can be read, the guess first."""
+        lc, guess = parsed(lc_class), self.guess(lc_class)
+        open_ = lc and self.sources.author and (lc.cutters or lc.letters.startswith("P") or guess)
+        return [guess, not guess] if open_ else [guess]
+
+    def rule_for(self, lc: LcClass, by_author: bool) -> str:
+        if not self.sources.author.strip():
+            return "C6" if lc.cutters else "C2"
+        if not by_author:
+            return "C5" if lc.cutters else "C1"
+        unnamed = lc.is_bare and lc.names_author_by(self.words) != "number"
+        return "C4" if unnamed or self._holds_surname(lc) else "C3"
+
+    def work_out(self, lc_class: str, by_author: bool) -> Working | None:
+        """`None` if there is no class, if it is a whole number already, or if the letters for a Cutter are lacking."""
+        lc = parsed(lc_class)
+        if lc is None or split_whole(lc_class):
+            return None
+        author, _, title, year = self.sources
+        rule = self.rule_for(lc, by_author)
+        wanted = {
+            "C1": [(author, _USUAL), (title, _USUAL)],
+            "C3": [(title, _USUAL)],
+            "C4": [(author, _LONG), (title, _USUAL)],
+            "C5": [(author, _USUAL)],
+        }.get(rule, [(title, _LONG)])
+        cutters = tuple(filter(None, (cutter(text, length) for text, length in wanted)))
+        if len(cutters) < len(wanted):
+            return None
+        numbers = [each.number for each in cutters]
+        if rule == "C4":
+            surname = numbers.pop(0)
+            lc_class = f"{lc.stem} .{surname}" if lc.is_bare else lc_class
+        period = "." * (self.cutter_period and rule != "C4" and not lc.cutters)
+        return Working(rule, ShelfMark(lc_class, f"{period}{' '.join(numbers)} {year}".strip()), cutters, by_author)
+
+    def recognise(self, mark: ShelfMark) -> Working | None:
+        """The working that gives a shelf mark, or that does once its number has grown."""
+        workings = [each for way in self.readings(mark.lc_class) if (each := self.work_out(mark.lc_class, way))]
+        exact = (each for each in workings if each.mark == mark)
+        later = (each for each in workings if mark in islice(self.successors(each.mark), _MOST_GROWTH))
+        return next(exact, None) or next(later, None)
+
+    def as_given(self, lc_class: str) -> str:
+        """A class without the Cutter that the surname added to it."""
+        lc = parsed(lc_class)
+        return lc.stem if lc and self._holds_surname(lc) else lc_class
+
+    def successors(self, mark: ShelfMark) -> Iterator[ShelfMark]:
+        """The numbers that a newcomer may take instead: its work Cutter grows, or it gains one if it has none."""
+        found = list(_CUTTER.finditer(mark.item))
+        start, end = found[-1].span() if found else (0, 0)
+        head, number, tail = mark.item[:start], mark.item[start:end], mark.item[end:]
+        if not found or (len(found) == 1 and self._is_authors(mark.lc_class, number)):
+            work = cutter(self.sources.title, _USUAL)
+            if work is None:
+                return
+            head, number, tail = f"{head}{number} ", work.number, f" {tail.strip()}"
+        else:
+            number = grown(number)
+        while True:
+            yield mark._replace(item=f"{head}{number}{tail}".strip())
+            number = grown(number)
+
+    def _is_authors(self, lc_class: str, number: str) -> bool:
+        """Whether the only Cutter after a class is the author's. Its initial tells, and failing that the class."""
+        author, work = cutter(self.sources.author, _USUAL), cutter(self.sources.title, _USUAL)
+        if author is None or author.number[0] != number[0]:
+            return False
+        if work and work.number != author.number and number in (work.number, author.number):
+            return number == author.number
+        return not (work and work.number[0] == number[0] and self.guess(lc_class))
+
+    def _holds_surname(self, lc: LcClass) -> bool:
+        surname = cutter(self.sources.author, _LONG)
+        return surname is not None and lc.letters.startswith("P") and lc.rest.lstrip(" .") == surname.number
+
+
+def is_complete(surname: Cutter) -> bool:
+    """Whether a surname's Cutter has all its letters. A shorter one may be a number that the schedule gave."""
+    return len(surname.number) == _LONG
+
+
+def split_whole(text: str) -> ShelfMark | None:
+    """The two halves of a shelf mark that was put into the class whole.
+
+    >>> split_whole("PL248 .H45 B88 2012")
+    ShelfMark(lc_class='PL248 .H45', item='B88 2012')
+    """
+    match = _WHOLE_NUMBER.fullmatch(text)
+    return ShelfMark(match[1], f"{match[2].strip()} {match[3]}") if match else None

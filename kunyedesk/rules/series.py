@@ -1,0 +1,159 @@
+"""440 and 830: the series."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from kunyedesk.cataloguing.articles import nonfiling
+from kunyedesk.cataloguing.punctuation import punctuate_joints
+from kunyedesk.cataloguing.series import INDICATORS, as_440, name_key, number_key, parts_of, with_house_numbering
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Case, Correction, Derivation, Fix, Flaw, Inspection, Rule, Section, with_added
+
+
+def _indicators(case: Case) -> Iterator[Flaw]:
+    if case.style.true_nonfiling:
+        return
+    for index, field in case.fields("440", "830"):
+        if field.subfields and field.indicators[1:] != INDICATORS[1]:
+            fixed = case.record.replaced(index, field.with_indicator(1, INDICATORS[1]))
+            if _skips_a_word(field):
+                message = Message("The second indicator skips an article here, but a series always has 2.")
+                yield Flaw(message, index, fixed, Fix.OFFER)
+            else:
+                yield Flaw(Message("The second indicator of a series is 2."), index, fixed)
+
+
+def _skips_a_word(field: Field) -> bool:
+    """Whether the second indicator is a true count, whatever the language, so that replacing it loses something."""
+    count = "0123456789".find(field.indicators[1:] or " ")
+    return count > 0 and field.first("a")[count - 1 : count] in tuple(" '’-\"“[(")
+
+
+def _joints(field: Field, case: Case) -> Field:
+    """A colon before the number is left to S3."""
+    return punctuate_joints(field) if with_house_numbering(field) is field else field
+
+
+def _statements_in_490(case: Case) -> Iterator[Flaw]:
+    if not case.style.series_in_440:
+        return
+    for index, field in case.fields("490"):
+        statement = as_440(field)
+        gone = {index} | {place for place, entry in case.fields("830") if _repeats(entry, statement, case)}
+        fixed = Record(case.record.leader, tuple(each for n, each in enumerate(case.record.fields) if n not in gone))
+        if not any(_is_same(each, statement) for each in fixed.get("440")):
+            fixed = with_added(fixed, statement)
+        yield Flaw(Message("490 is not used: the series goes into 440."), index, fixed if field.first("a") else None)
+
+
+def _repeats(entry: Field, statement: Field, case: Case) -> bool:
+    """Whether an 830 says nothing that a statement does not. It may lack the article or the number."""
+    name = statement.first("a")
+    skipped = nonfiling(name, case.language) or nonfiling(name, "eng")
+    without_article = statement.with_subfields([("a", name[skipped:])])
+    same_name = name_key(entry) in (name_key(statement), name_key(without_article))
+    return same_name and number_key(entry) in ([], number_key(statement))
+
+
+def _is_same(one: Field, other: Field) -> bool:
+    return name_key(one) == name_key(other) and number_key(one) == number_key(other)
+
+
+def _entries(case: Case) -> list[tuple[str, int, Field]]:
+    """What the series of several parts give: the rule, the statement's index and the field."""
+    entries = []
+    for index, field in case.fields("440"):
+        if parts := parts_of(field):
+            if parts.are_classics:
+                entries += [("S5", index, parts.joined_entry()), ("S5", index, parts.last_statement())]
+            else:
+                entries.append(("S4", index, parts.joined_entry()))
+    return entries
+
+
+def _derived(rule: str, case: Case) -> list[Field]:
+    return [field for each, _, field in case.once(_entries) if each == rule]
+
+
+def _missing_entries(rule: str, case: Case) -> Iterator[Flaw]:
+    entries = case.once(_entries)
+    for each, index, wanted in entries:
+        if each != rule:
+            continue
+        namesakes = [(n, field) for n, field in case.fields(wanted.tag) if name_key(field) == name_key(wanted)]
+        if any(_is_same(field, wanted) for _, field in namesakes):
+            continue
+        entry = " ".join(wanted.values("av"))
+        spare = [(n, field) for n, field in namesakes if not any(_is_same(field, other) for *_, other in entries)]
+        if spare:
+            place, field = spare[0]
+            links = [subfield for subfield in field.subfields if subfield.code not in ("a", "n", "p", "v")]
+            fixed = case.record.replaced(place, punctuate_joints(wanted.with_subfields([*wanted.subfields, *links])))
+            yield Flaw(Message("The number is not that of the series statement: {entry}", entry=entry), place, fixed)
+        else:
+            message = Message("A series of two parts also needs this in {tag}: {entry}", tag=wanted.tag, entry=entry)
+            yield Flaw(message, index, with_added(case.record, wanted))
+
+
+SECTION = Section(
+    Message("Series (440, 830)"),
+    (
+        Rule(
+            "S1",
+            "W safe offer",
+            Message(
+                "A series is written as printed and undivided, with its number after a semicolon: Can Yayınları ; 123. "
+                "440 and 830 have second indicator 2."
+            ),
+            (
+                Inspection("440 830", _indicators),
+                Correction("440 830", _joints, Message("A mark between the parts of the series is missing or wrong.")),
+            ),
+        ),
+        Rule(
+            "S2",
+            "W offer",
+            Message("Every series goes into 440, never 490. An 830 that only repeats it is dropped."),
+            (Inspection("490", _statements_in_490),),
+        ),
+        Rule(
+            "S3",
+            "W safe",
+            Message("A semicolon stands before a series number, never a colon, and Nu is written No."),
+            (
+                Correction(
+                    "440 830",
+                    lambda field, case: with_house_numbering(field),
+                    Message("The series number is not introduced by “ ;”, or has Nu for No."),
+                ),
+            ),
+        ),
+        Rule(
+            "S4",
+            "W offer",
+            Message(
+                "A series of two parts gets an 830 with both names and the second number: Nobel Yayınları No ; 100. "
+                "Fen Bilimleri ; 25 gives Nobel Yayınları. Fen Bilimleri ; 25."
+            ),
+            (Inspection("440", partial(_missing_entries, "S4")),),
+        ),
+        Rule(
+            "S5",
+            "W offer",
+            Message(
+                "National classics within world classics get that 830 and a 440 of their own: Dünya Klasikleri ; 105. "
+                "Fransız Klasikleri ; 20 also gives Fransız Klasikleri ; 20."
+            ),
+            (Inspection("440", partial(_missing_entries, "S5")),),
+        ),
+        Rule(
+            "S6",
+            "help",
+            Message(
+                "A long series that starts with its parent body may get an 830 of the rest: Türk Dil Kurumu Yayınları."
+            ),
+        ),
+    ),
+    (Derivation("S4", "440", partial(_derived, "S4")), Derivation("S5", "440", partial(_derived, "S5"))),
+)

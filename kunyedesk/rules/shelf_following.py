@@ -1,0 +1,163 @@
+"""The shelf mark as it is typed: the class gives the rest of 050, 090 follows, and a line shows the working."""
+
+from collections.abc import Iterator
+from itertools import chain
+
+from kunyedesk.cataloguing.shelf_mark import ShelfMark, normalised
+from kunyedesk.cataloguing.shelf_sources import sources_of
+from kunyedesk.cataloguing.shelving import Shelving, Working, is_complete
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Aid, Case, with_added
+
+_CASES = {
+    "C1": Message("author and work"),
+    "C2": Message("no author"),
+    "C3": Message("the class is the author's own"),
+    "C4": Message("the surname joins the class"),
+    "C5": Message("subject Cutter and author"),
+    "C6": Message("subject Cutter, no author"),
+}
+
+
+def shelving_of(case: Case) -> Shelving:
+    return Shelving(sources_of(case.record, case.language), case.context.words, case.style.cutter_period)
+
+
+def holders(case: Case, mark: ShelfMark) -> list[int]:
+    """The other records that have a shelf mark."""
+    holdings = case.context.holdings
+    return [key for key in holdings.with_shelf_mark(normalised(str(mark))) if key != case.key] if holdings else []
+
+
+def first_free(case: Case, mark: ShelfMark) -> ShelfMark:
+    """The shelf mark or, if it is taken, the first free one after it."""
+    candidates = chain([mark], case.once(shelving_of).successors(mark))
+    return next((each for each in candidates if not holders(case, each)), mark)
+
+
+def with_mark(case: Case, tag: str, mark: ShelfMark) -> Record:
+    """The record with another number in the first field of a tag."""
+    index, field = case.fields(tag)[0]
+    right = mark.put_in(field)
+    return case.record if right == field else case.record.replaced(index, right)
+
+
+def follow_sources(before: Case, after: Case) -> Record:
+    """Keeps the Cutters and the year in step, for as long as they are the desk's."""
+    old, new = _class_mark(before), _class_mark(after)
+    if old.item != new.item or not after.fields("050"):
+        return after.record
+    if normalised(old.lc_class) != normalised(new.lc_class):
+        return _after_class(before, after)
+    if after.is_new and new.lc_class and before.once(shelving_of) != after.once(shelving_of):
+        return _after_description(before, after)
+    return after.record
+
+
+def _after_class(before: Case, after: Case) -> Record:
+    """The class is taken as typed, so a surname's Cutter joins it only while it has none of its own."""
+    old, new, was = _class_mark(before), _class_mark(after), before.once(_recognised)
+    if old.item and was is None:
+        return after.record
+    shelving = after.once(shelving_of)
+    same_number = normalised(old.lc_class).split()[:1] == normalised(new.lc_class).split()[:1]
+    by_author = was.by_author if was and same_number and _is_switched(before, was) else shelving.guess(new.lc_class)
+    working = shelving.work_out(new.lc_class, by_author)
+    return with_mark(after, "050", first_free(after, working.mark) if working else ShelfMark(new.lc_class))
+
+
+def _after_description(before: Case, after: Case) -> Record:
+    """A surname that is being typed passes through short Cutters, any of which the class may have had from the start.
+
+    So only a complete Cutter is taken out of the class again, and a short one waits until the surname stands still.
+    """
+    old, lc_class, was = _class_mark(before), _class_mark(after).lc_class, before.once(_recognised)
+    earlier, shelving = before.once(shelving_of), after.once(shelving_of)
+    if was is None and (old.item or not _is_waiting(earlier, old.lc_class)):
+        return after.record
+    if was and was.rule == "C4" and is_complete(was.cutters[0]):
+        lc_class = earlier.as_given(lc_class)
+    by_author = was.by_author if was and _is_switched(before, was) else shelving.guess(lc_class)
+    working = shelving.work_out(lc_class, by_author)
+    if working is None:
+        return with_mark(after, "050", ShelfMark(lc_class))
+    if was and working.mark == was.mark:
+        return after.record
+    if shelving.sources.author != earlier.sources.author and _joins_short_surname(working, lc_class):
+        return with_mark(after, "050", ShelfMark(lc_class))
+    return with_mark(after, "050", first_free(after, working.mark))
+
+
+def _is_waiting(shelving: Shelving, lc_class: str) -> bool:
+    """Whether a class stands alone because the desk could not complete it, and not because `$b` was emptied."""
+    working = shelving.work_out(lc_class, shelving.guess(lc_class))
+    return working is None or _joins_short_surname(working, lc_class)
+
+
+def _joins_short_surname(working: Working, lc_class: str) -> bool:
+    return working.mark.lc_class != lc_class and not is_complete(working.cutters[0])
+
+
+def _is_switched(case: Case, working: Working) -> bool:
+    return working.by_author != case.once(shelving_of).guess(working.mark.lc_class)
+
+
+def _class_mark(case: Case) -> ShelfMark:
+    return ShelfMark.of(case.record.first("050"))
+
+
+def _recognised(case: Case) -> Working | None:
+    mark = _class_mark(case)
+    return case.once(shelving_of).recognise(mark) if mark.item else None
+
+
+def following_class(case: Case) -> Iterator[int]:
+    if case.is_new and case.once(_recognised):
+        yield case.fields("050")[0][0]
+
+
+def follow_050(before: Case, after: Case) -> Record:
+    """090 follows while it is a copy. It outlives the deletion of the whole 050, since the spine still says so."""
+    old, new, record = _class_mark(before), _class_mark(after), after.record
+    if old == new or before.record.get("090") != record.get("090"):
+        return record
+    if not record.get("090"):
+        return with_copy(record, new) if new.lc_class else record
+    if ShelfMark.of(record.first("090")) != old or all(field.tag != "050" for field in record.fields):
+        return record
+    return with_mark(after, "090", new)
+
+
+def with_copy(record: Record, mark: ShelfMark) -> Record:
+    return with_added(record, mark.put_in(Field("090")))
+
+
+def following_050(case: Case) -> Iterator[int]:
+    for index, field in case.fields("090")[:1]:
+        if case.fields("050") and ShelfMark.of(field) == _class_mark(case):
+            yield index
+
+
+def show_working(case: Case, index: int) -> Aid | None:
+    """How the number came about, and the other reading of its class. A number of the cataloguer's own gets neither."""
+    if [place for place, _ in case.fields("050")[:1]] != [index]:
+        return None
+    shelving, mark = case.once(shelving_of), _class_mark(case)
+    working = case.once(_recognised) if mark.item else shelving.work_out(mark.lc_class, shelving.guess(mark.lc_class))
+    if working is None:
+        return None
+    steps = [*(f"{each.letters} → {each.number}" for each in working.cutters), shelving.sources.year]
+    note = Message("{steps} ({case})", steps=" · ".join(filter(None, steps)), case=_CASES[working.rule])
+    if mark.item and mark != working.mark and holders(case, working.mark):
+        note = Message("{working}; {taken} is taken", working=note, taken=working.mark.item)
+    given = shelving.as_given(mark.lc_class) if working.rule == "C4" else mark.lc_class
+    other = shelving.work_out(given, not working.by_author) if len(shelving.readings(given)) > 1 else None
+    if other is None or other.mark == working.mark:
+        return Aid(note)
+    free = first_free(case, other.mark)
+    if other.by_author:
+        choice = Message("Read the class as the author's: {mark}", mark=str(free))
+    else:
+        choice = Message("Read the class as a subject's: {mark}", mark=str(free))
+    return Aid(note, choice, with_mark(case, "050", free))

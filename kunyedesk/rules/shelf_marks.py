@@ -1,0 +1,228 @@
+"""050 and 090: the class number and the shelf mark."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from kunyedesk.cataloguing.lc_class import parsed, spaced
+from kunyedesk.cataloguing.shelf_mark import ShelfMark
+from kunyedesk.cataloguing.shelf_sources import takes_no_year
+from kunyedesk.cataloguing.shelving import split_whole
+from kunyedesk.marc.record import Field
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Adjustment, Assistant, Case, Correction, Fix, Flaw, Inspection, Rule, Section
+from kunyedesk.rules.shelf_following import (
+    first_free,
+    follow_050,
+    follow_sources,
+    following_050,
+    following_class,
+    holders,
+    shelving_of,
+    show_working,
+    with_copy,
+    with_mark,
+)
+
+_END_MARKS = " .,;:/"
+# The C of `C435` and the V of `V12` are Cutters: a volume's letter is small, or has a period.
+_VOLUME = re.compile(
+    r"(?<=\w)[\s,]+\(?(?:(?:(?i:cilt|vol|bd|pt)\.?|[cvt]\.?|[CV]\.) ?(?:\d+(?:-\d+)?|[IVX]+)\b"
+    r"|(?:\d{1,3}(?:-\d+)?\.?|[IVX]+\.) ?(?i:cilt|c)\b\.?)\)?"
+)
+_YEAR = re.compile(r"(?<=\w) +(?:1\d|20)\d\d[a-z]?(?:-\d*)?(?=[\s.,;:]|$)")
+
+
+def _unfinished(case: Case) -> tuple[str, Flaw] | None:
+    """The case of a class that has no `$b`, and its flaw."""
+    index, field = case.fields("050")[0]
+    mark = ShelfMark.of(field)
+    if mark.item.strip() or (lc := parsed(mark.lc_class)) is None:
+        return None
+    shelving, halves = case.once(shelving_of), split_whole(mark.lc_class)
+    by_author = shelving.guess(mark.lc_class)
+    rule = shelving.rule_for((halves and parsed(halves.lc_class)) or lc, by_author)
+    working = shelving.work_out(mark.lc_class, by_author)
+    whole = halves or _on_spine(case, mark) or (first_free(case, working.mark) if working else None)
+    if whole is None:
+        return rule, Flaw(
+            Message("The class has no Cutters, and the author or title gives no letters for them."), index
+        )
+    message = Message("The class stands without its Cutters. The whole number is {mark}.", mark=str(whole))
+    return rule, Flaw(message, index, with_mark(case, "050", whole))
+
+
+def _on_spine(case: Case, mark: ShelfMark) -> ShelfMark | None:
+    """The book's number in 090, if it is in this class."""
+    shelved = ShelfMark.of(case.record.first("090"))
+    return shelved if shelved.item.strip() and spaced(shelved.lc_class) == spaced(mark.lc_class) else None
+
+
+def _class_alone(rule: str, case: Case) -> Iterator[Flaw]:
+    found = case.once(_unfinished)
+    if found and found[0] == rule:
+        yield found[1]
+
+
+def _case(rule: str, asks: Message) -> Rule:
+    return Rule(rule, "W offer", asks, (Inspection("050", partial(_class_alone, rule)),))
+
+
+def _spaced_class(field: Field, case: Case) -> Field:
+    for index, (code, value) in enumerate(field.subfields):
+        if code == "a" and (right := spaced(value)) != value:
+            field = field.with_value(index, right)
+    return field
+
+
+def _without_end_mark(field: Field, case: Case) -> Field:
+    """The period of `1.c.` goes with its volume, and a space alone is G2's."""
+    places = [index for index, (code, _) in enumerate(field.subfields) if code in ("a", "b")]
+    for index in places:
+        code, value = field.subfields[index]
+        right = value.rstrip(_END_MARKS)
+        if (code == "b" or index == places[-1]) and right and right != value.rstrip():
+            volume = _VOLUME.search(value)
+            if not (volume and volume.end() > len(right)):
+                field = field.with_value(index, right)
+    return field
+
+
+def _without(pattern: re.Pattern[str], field: Field) -> Field:
+    mark = ShelfMark.of(field)
+    item = pattern.sub("", mark.item)
+    return field if item == mark.item else mark._replace(item=item).put_in(field)
+
+
+def _without_year(field: Field, case: Case) -> Field:
+    right = _without(_YEAR, field)
+    return right if right is not field and takes_no_year(case.record) else field
+
+
+def _clash(case: Case) -> Iterator[Flaw]:
+    holdings = case.context.holdings
+    index, field = case.fields("090", "050")[0]
+    mark = ShelfMark.of(field)
+    if holdings is None or not mark.item.strip():
+        return
+    if older := [key for key in holders(case, mark) if key < case.key or case.key == -1]:
+        free, moved = first_free(case, mark), case
+        for tag in ("090", "050"):
+            if ShelfMark.of(case.record.first(tag)) == mark:
+                index, moved = case.fields(tag)[0][0], moved.of(with_mark(moved, tag, free))
+        message = Message(
+            "{mark} is already the shelf mark of “{title}”.", mark=str(mark), title=holdings.title_of(min(older))
+        )
+        yield Flaw(message, index, None if free == mark else moved.record)
+
+
+def _copy(case: Case) -> Iterator[Flaw]:
+    marks = [ShelfMark.of(field) for field in case.record.get("050")]
+    copies = case.fields("090")
+    if not marks[0].lc_class.strip() or any(ShelfMark.of(field) in marks for _, field in copies):
+        return
+    if not copies:
+        yield Flaw(Message("090 is missing: it is a copy of 050."), "090", with_copy(case.record, marks[0]))
+    elif marks[0].item.strip() or not _on_spine(case, marks[0]):
+        message = Message(
+            "090 differs from 050, which is {mark}. A change needs a new spine label.", mark=str(marks[0])
+        )
+        yield Flaw(message, copies[0][0], with_mark(case, "090", marks[0]), Fix.OFFER)
+
+
+SECTION = Section(
+    Message("Class number and shelf mark (050, 090)"),
+    (
+        _case(
+            "C1",
+            Message(
+                "After the class come Cutters from three letters of the surname and of the title, then the year: "
+                "LC4019.3 H69 O94 2011."
+            ),
+        ),
+        _case(
+            "C2", Message("A book without an author takes one Cutter, from four letters of its title: QL618 B355 2008.")
+        ),
+        _case(
+            "C3",
+            Message(
+                "Where the class holds a literary author's own number, only the work Cutter and the year follow: "
+                "PL248 .H45 B88 2012."
+            ),
+        ),
+        _case(
+            "C4",
+            Message(
+                "A literary author without a number gets one in the class, from four letters of the surname: PL248 "
+                ".C435 S24 2005."
+            ),
+        ),
+        _case(
+            "C5",
+            Message(
+                "After a subject Cutter come the author's Cutter and the year, and no work Cutter: DR435 .A7 Y87 1999."
+            ),
+        ),
+        _case(
+            "C6",
+            Message(
+                "After a subject Cutter, a book without an author takes a Cutter from four letters of its title: "
+                "DR435 .A7 E764 2001."
+            ),
+        ),
+        Rule(
+            "C7",
+            "W safe",
+            Message("A space goes before each Cutter of the class, but not before a decimal point: PG3608 .T8 .H45."),
+            (Correction("050", _spaced_class, Message("A Cutter of the class lacks the space before its period.")),),
+        ),
+        Rule(
+            "C8",
+            "W safe offer",
+            Message("The number has no mark at its end and no volume number: DR486 I53 D48."),
+            (
+                Correction("050", _without_end_mark, Message("The number ends with a punctuation mark.")),
+                Correction(
+                    "050",
+                    lambda field, case: _without(_VOLUME, field),
+                    Message("The number includes a volume."),
+                    Fix.OFFER,
+                ),
+            ),
+        ),
+        Rule(
+            "C9",
+            "W offer",
+            Message("Serials, undated books and volumes from different years take no year: L51 U483."),
+            (Correction("050", _without_year, Message("The number has a year, but the work has no single year.")),),
+        ),
+        Rule(
+            "C10",
+            "W offer",
+            Message(
+                "No two records share a shelf mark. The newcomer's work Cutter grows (B88, B89, B892), or it gains "
+                "one. A further copy of a held book needs no new record."
+            ),
+            (Inspection("050 090", _clash),),
+        ),
+        Rule(
+            "C11",
+            "W safe offer",
+            Message(
+                "090 is an exact copy of 050. Spine labels print from it, so one that differs is changed only when "
+                "you say so."
+            ),
+            (Inspection("050", _copy),),
+        ),
+        Rule(
+            "C12",
+            "help",
+            Message("An alternative number goes whole into a further $a, after $b. 090 copies the first number only."),
+        ),
+    ),
+    (
+        Adjustment("C1", "LDR 008 041 050 100 110 111 245 260 264", follow_sources, following_class),
+        Adjustment("C11", "050", follow_050, following_050),
+    ),
+    (Assistant("C1", "050", show_working),),
+)
