@@ -1,0 +1,122 @@
+"""`kunyedesk fix FILE -o OUT`: the safe fixes, and the offers of the rules that are named."""
+
+import argparse
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+from kunyedesk.cli.checking import add_input, examine, exit_code, tally
+from kunyedesk.cli.console import Console
+from kunyedesk.marc.formats import Format, Problem, Reading, Stored, format_for, read, write
+from kunyedesk.marc.record import Record
+from kunyedesk.messages import Message, Translator, UserError
+from kunyedesk.rules.base import Level
+from kunyedesk.rules.book import RULES
+from kunyedesk.rules.checker import accepting
+from kunyedesk.store.catalogue import Catalogue
+from kunyedesk.store.checking import checker_for
+from kunyedesk.store.disk import read_file, write_atomically
+
+SUMMARY = Message("apply the safe fixes, and the offers that are named")
+
+
+def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
+    add_input(parser, say)
+    parser.add_argument("-o", dest="out", metavar="OUT", type=Path, required=True, help=say("the file to write"))
+    parser.add_argument(
+        "--accept",
+        metavar="RULE,...|all",
+        action="append",
+        default=[],
+        help=say("also accept the offers of these rules, such as L3,T7"),
+    )
+
+
+def run(args: argparse.Namespace, console: Console) -> int:
+    offers = _offers(",".join(args.accept))
+    format = format_for(args.out)
+    reading = read(read_file(args.file))
+    batch = _Batch(reading, format, args.profile, offers, console)
+    left_out: list[Problem] = []
+
+    def chunks() -> Iterator[bytes]:
+        yield from write(batch.records(), format, reading, left_out=left_out.append)
+        for problem in left_out:
+            console.tell(Message("Record {position} is left out. {why}", position=problem.record, why=problem.message))
+        if left_out and in_place:
+            raise UserError(Message("{path} is not written over, since records would be lost.", path=args.out))
+        if left_out and len(left_out) == len(reading.items):
+            raise UserError(Message("No record could be converted, so {path} is not written.", path=args.out))
+
+    in_place = args.out.exists() and args.out.samefile(args.file)
+    if in_place and not reading.complete:
+        raise UserError(Message("{name} was not read in full, so it is not saved over.", name=args.out.name))
+    write_atomically(args.out, chunks())
+    batch.report()
+    return 1 if left_out else exit_code(batch.remaining)
+
+
+def _offers(text: str) -> set[str] | None:
+    """The ids that are named, in any letter case. None stands for all."""
+    known = {name.lower(): name for name in RULES}
+    names = text.replace(",", " ").split()
+    if unknown := [name for name in names if name.lower() not in (*known, "all")]:
+        raise UserError(Message("These are not ids of rules: {names}. `check` shows each finding's.", names=unknown))
+    return None if "all" in map(str.lower, names) else {known[name.lower()] for name in names}
+
+
+class _Batch:
+    """Fixes records in file order. Each goes back into the catalogue, so that the next avoids its shelf mark."""
+
+    def __init__(
+        self, reading: Reading, format: Format, profile: str | None, offers: set[str] | None, console: Console
+    ) -> None:
+        self.remaining: Counter[Level] = Counter()
+        self._items = reading.items
+        self._format = format
+        self._console = console
+        self._catalogue = Catalogue(reading.items)
+        self._checker = checker_for(console.settings, console.home, self._catalogue, profile)
+        self._wanted = accepting(offers)
+        self._fixes: Counter[str] = Counter()
+        self._changed = 0
+
+    def records(self) -> Iterator[Stored | Record]:
+        """A record with nothing to fix stays as it is stored."""
+        for key, item in enumerate(self._items):
+            record, faults, checkable = examine(item)
+            fixed = self._fixed(key, record) if checkable else None
+            for level, message in faults:
+                self._tell(key, message)
+                self.remaining[level] += fixed is None
+            yield fixed or item
+
+    def report(self) -> None:
+        for rule in filter(self._fixes.get, RULES):
+            self._console.tell(Message("Fixes under {rule}: {count}", rule=rule, count=self._fixes[rule]))
+        self._console.tell(Message("Records changed: {count} of {all}.", count=self._changed, all=len(self._items)))
+        self._console.tell(Message("Still open: {tally}.", tally=tally(self.remaining)))
+
+    def _fixed(self, key: int, record: Record) -> Record | None:
+        case = self._checker.case(record, key)
+        findings = self._checker.check(case)
+        result = None
+        if any(each.fix and self._wanted(each) for each in findings):
+            fixed, done = self._checker.fix(case, self._wanted)
+            if done and self._can_be_written(key, fixed):
+                result = fixed
+                self._catalogue.update({key: fixed})
+                self._fixes.update(each.rule.id for each in done)
+                self._changed += 1
+                findings = self._checker.check(case.of(fixed))
+        self.remaining.update(each.level for each in findings)
+        return result
+
+    def _can_be_written(self, key: int, record: Record) -> bool:
+        def refuse(problem: Problem) -> None:
+            self._tell(key, Message("It is not fixed, since it could not be written anew. {why}", why=problem.message))
+
+        return bool(list(write([record], self._format, left_out=refuse)))
+
+    def _tell(self, key: int, message: Message) -> None:
+        self._console.tell(Problem(key + 1, message, lossy=False).located)

@@ -1,0 +1,36 @@
+"""Every rule that there is, in the order of the manual, and then those of MARC 21 itself."""
+
+from collections.abc import Mapping
+
+from kunyedesk.rules import (
+    bodies,
+    description,
+    general,
+    languages,
+    notes,
+    numbers,
+    persons,
+    series,
+    shelf_marks,
+    structure,
+    subjects,
+    titles,
+)
+from kunyedesk.rules.base import Rule, Section
+
+SECTIONS: tuple[Section, ...] = (
+    general.SECTION,
+    numbers.SECTION,
+    languages.SECTION,
+    shelf_marks.SECTION,
+    persons.SECTION,
+    bodies.SECTION,
+    titles.SECTION,
+    description.SECTION,
+    series.SECTION,
+    notes.SECTION,
+    subjects.SECTION,
+    structure.SECTION,
+)
+
+RULES: Mapping[str, Rule] = {rule.id: rule for section in SECTIONS for rule in section.rules}

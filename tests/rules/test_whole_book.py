@@ -1,0 +1,168 @@
+"""All the sections together: on the samples, on real records and on mangled ones."""
+
+import re
+import unicodedata
+from collections import Counter
+from functools import cache
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from kunyedesk.cataloguing.profiles import PROFILES, profile_named
+from kunyedesk.cli.main import run
+from kunyedesk.marc import formats
+from kunyedesk.marc.formats.mrk import to_text
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.messages import LANGUAGES, Translator, UserError
+from kunyedesk.rules.base import Fix, Level
+from kunyedesk.rules.book import RULES, SECTIONS
+from kunyedesk.rules.checker import accepting, marks_of
+from kunyedesk.store.home import Home
+from kunyedesk.turkish import fold
+from tests.rules.judge import SAMPLES, Judge
+from tests.support import shared, yaz
+
+CHECKERS = {name: Judge(*SECTIONS, profile=name).checker for name in PROFILES}
+HOUSE = CHECKERS["house"]
+# The rules whose safe fix puts other words for what stood there.
+REWORDING = {"L1", "L2", "B3", "D3", "D8", "S3"}
+
+
+def letters(record):
+    text = "".join(field.data or "".join(value for _, value in field.subfields) for field in record.fields)
+    return Counter(filter(str.isalnum, fold(text)))
+
+
+def put_through_everything(checker, record):
+    """Nothing throws, each fix is of a kind that its rule declares, and the safe ones come to rest and lose nothing."""
+    case = checker.case(record, is_new=True)
+    for finding in checker.check(case):
+        assert {finding.level, finding.fix} <= {*marks_of(finding.rule), None}, finding
+        assert all(Translator(language)(finding.message) for language in LANGUAGES)
+        if finding.fix:
+            fixed = checker.accept(case, finding)
+            if finding.fix is Fix.SAFE and finding.rule.id not in REWORDING:
+                assert not letters(record) - letters(fixed), (finding.rule.id, finding.tag)
+    safe, _ = checker.fix(case, accepting())
+    assert [(each.rule.id, each.tag) for each in checker.check(case.of(safe)) if each.fix is Fix.SAFE] == []
+    checker.fix(case.of(safe), accepting(None))
+    empty = Record(record.leader)
+    checker.follower.follow(case.of(empty), record)
+    checker.follower.follow(case, empty)
+    checker.follower.derived(case)
+    for index in range(len(record.fields)):
+        checker.follower.aid(case, index)
+
+
+def test_the_profiles_name_exactly_the_rules_that_there_are():
+    assert len(RULES) == sum(len(section.rules) for section in SECTIONS)
+    assert set().union(*(profile_named(name).rules for name in PROFILES)) == set(RULES)
+    assert {each.rule for section in SECTIONS for each in (*section.follows, *section.assistants)} <= set(RULES)
+
+
+@pytest.mark.parametrize("form", ["NFC", "NFD"])
+@pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.value("001"))
+def test_a_sample_has_nothing_to_fix(sample, form):
+    case = HOUSE.case(with_text(sample, lambda value: unicodedata.normalize(form, value)))
+    assert [(each.rule.id, each.tag) for each in HOUSE.check(case) if each.level is not Level.ADVICE or each.fix] == []
+
+
+def with_text(record, change):
+    fields = (
+        field if field.is_control else field.with_subfields((code, change(value)) for code, value in field.subfields)
+        for field in record.fields
+    )
+    return Record(record.leader, tuple(fields))
+
+
+def stripped(sample):
+    blocks = re.sub(r"(?m)^=(090|546|711|740|830|246  30\$a(3\.|Üçüncü)).*\n?", "", to_text(sample))
+    blocks = re.sub(r"(?m)^(=050.*)\$b.*", r"\1", blocks)
+    return re.sub(r"(?m)( [:;/=+]|,|(?<=Teşkilatı)\.|(?<=Üniversitesi)\.)(?=\$)", "", blocks).rstrip()
+
+
+def test_the_stripped_samples_come_back(home, tmp_path):
+    source, out = tmp_path / "in.mrk", tmp_path / "out.mrk"
+    source.write_text("\n\n".join(map(stripped, SAMPLES)), encoding="utf-8")
+    code = run(["fix", str(source), "-o", str(out), "--accept", "all"], Home(home), None)
+    assert out.read_text(encoding="utf-8").splitlines() == "\n\n".join(map(to_text, SAMPLES)).splitlines()
+    assert code == 0
+
+
+@cache
+def corpus():
+    """Every record, each once, but only a part of the one large file."""
+    records = []
+    for path in sorted(shared("corpus").glob("*/*.mr[ck]")):
+        if path.parent.name == "clean" and ("marc8" in path.name or "brkr" in path.name):
+            records += yaz(path, "-f", "marc8", "-t", "utf8")[:: 25 if "uva" in path.name else 1]
+        elif "over-99999" not in path.name:
+            try:
+                records += [item.parse() for item in formats.read(path.read_bytes()).items]
+            except UserError:
+                continue
+    return list({record.fields: record for record in records}.values())
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+def test_real_records_go_through_everything(profile):
+    for record in corpus():
+        put_through_everything(CHECKERS[profile], record)
+
+
+TAGS = sorted({field.tag for sample in SAMPLES for field in sample.fields} | {"006", "007", "130", "490", "600", "610"})
+SCRAPS = [
+    "",
+    " ",
+    ".",
+    ",",
+    " ;",
+    " :",
+    "(",
+    ")",
+    "[",
+    "]",
+    "-",
+    "²",
+    "٣",
+    "İ",
+    "ß",
+    "\u0307",
+    "0",
+    "X",
+    "T.C.",
+    " ve ",
+]
+TEXT = st.lists(st.sampled_from(SCRAPS) | st.text(max_size=3), max_size=4).map("".join)
+
+
+@st.composite
+def mangled_field(draw, field):
+    tag = draw(st.just(field.tag) | st.sampled_from(TAGS))
+
+    def cut(text):
+        return text[: draw(st.integers(0, len(text)))] + draw(TEXT)
+
+    if field.is_control:
+        return Field.control(tag, cut(field.data))
+    parts = draw(st.lists(st.sampled_from(field.subfields), max_size=4)) if field.subfields else []
+    subfields = [(draw(st.just(code) | st.sampled_from("abcdnqvxyz6")), cut(value)) for code, value in parts]
+    return Field.of(tag, draw(st.just(field.indicators) | st.text(" 01249#", min_size=2, max_size=2)), *subfields)
+
+
+@st.composite
+def mangled(draw):
+    sample = record = draw(st.sampled_from(SAMPLES))
+    for index in draw(st.sets(st.integers(0, len(sample.fields) - 1), min_size=1, max_size=6)):
+        record = record.replaced(index, draw(mangled_field(sample.fields[index])))
+    return sample, record.with_leader(draw(st.just(sample.leader) | st.text("acemst 0", max_size=24)))
+
+
+@settings(max_examples=150)
+@given(mangled(), st.sampled_from(PROFILES), st.booleans())
+def test_mangled_records_go_through_everything(pair, profile, is_new):
+    checker = CHECKERS[profile]
+    put_through_everything(checker, pair[1])
+    for before, after in (pair, pair[::-1]):
+        checker.follower.follow(checker.case(before, is_new=is_new), after)
