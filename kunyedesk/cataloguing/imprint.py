@@ -41,7 +41,8 @@ def with_unknown(field: Field, code: str) -> Field:
     before = list(field.subfields[:at])
     if before and at == len(field.subfields):
         before[-1] = Subfield(before[-1].code, bare(field, at - 1))
-    result = field.with_subfields([*before, (code, UNKNOWN[code]), *field.subfields[at:]])
+    result = field.with_subfields([*before, (code, UNKNOWN[code].strip("[]")), *field.subfields[at:]])
+    result = with_house_unknowns(result)  # it may have landed inside a pair of brackets
     return dressed(dressed(result, at - 1) if at else result, at)
 
 

@@ -48,7 +48,12 @@ def _joints(field: Field, case: Case) -> Field:
     """MARC 21 lets a record say that it has no ISBD punctuation. The manual, which has D4, does not."""
     if case.record.leader[18:19] in _WITHOUT_ISBD and "D4" not in case.context.profile.rules:
         return field
-    return punctuate_joints(with_places_apart(field) if field.tag == "260" else field)
+    field = with_places_apart(field) if field.tag == "260" else field
+    right = punctuate_joints(field)
+    for at, (_, value) in enumerate(field.subfields):
+        if value.endswith((',"', ",”")) and right.subfields[at].value == value + ",":  # the comma is in the quotes
+            right = right.with_value(at, value)
+    return right
 
 
 def _absent_parts(case: Case) -> Iterator[Flaw]:
