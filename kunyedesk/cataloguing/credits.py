@@ -67,9 +67,10 @@ def read_statement(text: str, words: WordLists) -> Statement:
     for part in _PART.finditer(text.partition(" = ")[0]):
         inside = [phrase for phrase in phrases if part.start() <= phrase.start < part.end()]
         for said, start, end in _stretches(text, part.start(), part.end(), inside):
-            roles = said or roles
+            goes_on = not credits or _opens_with_name(text[start:end], names)
+            roles = said or (roles if goes_on else (OTHER,))
             credit = _credit(text, start, end, roles, names, turkish)
-            if credit.persons and not said and credits and credits[-1].roles == roles:
+            if credit.persons and not said and credits and credits[-1].roles == credit.roles:
                 earlier = credits.pop()
                 credit = credit._replace(
                     persons=earlier.persons + credit.persons, has_others=earlier.has_others or credit.has_others
@@ -83,6 +84,12 @@ def read_statement(text: str, words: WordLists) -> Statement:
     return Statement(text, tuple(credits), translation.source, target)
 
 
+def _opens_with_name(stretch: str, names: Names) -> bool:
+    """A part with no role word of its own shares the one before it, but only if it is plainly a list of names."""
+    piece, _ = next(_pieces(_OTHERS.sub("", stretch)), ("", 0))
+    return names.read(piece) is not None
+
+
 def _stretches(
     text: str, start: int, end: int, phrases: Sequence[Phrase]
 ) -> Iterator[tuple[tuple[str, ...], int, int]]:
@@ -94,7 +101,7 @@ def _stretches(
         is_named = any(map(str.isalpha, before))
         closes = not any(map(str.isalpha, following)) or following.lstrip().startswith((")", ","))
         introduces = text[phrase.start : phrase.end].lower().endswith("by") or following.lstrip().startswith(":")
-        if is_named and closes and not roles and not introduces and _may_follow(phrase, before, following):
+        if is_named and closes and not roles and not introduces:
             if _SECOND_HAND.issuperset(phrase.roles) and "," in before.rstrip(" ,("):
                 comma = start + before.rstrip(" ,(").rindex(",")  # `Franz Kafka, Ahmet Cemal (çev.)`
                 yield (), start, comma
@@ -109,21 +116,12 @@ def _stretches(
     yield roles, start, end
 
 
-def _may_follow(phrase: Phrase, before: str, following: str) -> bool:
-    """`Ali Kaya, editör` is an editor, but in `Franz Kafka, çeviren` the translator is yet to be typed."""
-    return before.rstrip().endswith(("(", "[")) or phrase.is_english or not _SECOND_HAND.issuperset(phrase.roles)
-
-
 def _credit(text: str, start: int, end: int, roles: tuple[str, ...], names: Names, turkish: bool) -> Credit:
     stretch = _ASIDE.sub(_blank, _OTHERS.sub(_blank, text[start:end]))
     others = _OTHERS.search(text, start, end)
-    if by := _BY.search(stretch):
-        lead = stretch[: by.start()].strip(" [,")
-        if lead and lead[0].islower() and not text[:start].isspace() and start:
-            roles = (OTHER,)  # `maps drawn by`: a role that the lists do not know
-        stretch = _BY.sub(lambda each: ",".ljust(len(each[0])), stretch)
+    stretch = _BY.sub(lambda each: ",".ljust(len(each[0])), stretch)
     pieces = list(_pieces(stretch.replace("(", " ").replace(")", " ").replace("...", "   ").replace("…", " ")))
-    beside_body = any(names.is_body(piece) for piece, _ in pieces)
+    beside_body = len(pieces) > 1 and any(names.is_body(piece) for piece, _ in pieces)
     persons: list[Person] = []
     for index, (piece, piece_end) in enumerate(pieces):
         if persons and names.is_a(piece, "suffix"):
@@ -134,11 +132,18 @@ def _credit(text: str, start: int, end: int, roles: tuple[str, ...], names: Name
         shares_surname = following and names.is_a(piece, "woman", "given") and not stretch[piece_end:].startswith(",")
         name = names.read(f"{piece} {following.split()[-1]}" if shares_surname else piece, turkish)
         affiliated = index == 0 and stretch[piece_end:].startswith(",") and names.is_body(following)
-        if name and (not beside_body or affiliated or names.is_surely_personal(piece)):
-            if all(name != each.name for each in persons):
-                persons.append(Person(name, start + piece_end))
+        is_person = name and (not beside_body or affiliated or names.is_surely_personal(piece))
+        if name and is_person and all(name != each.name for each in persons):
+            persons.append(Person(name, start + piece_end))
+        elif not (name or persons) and _is_unknown_role(piece, stretch[piece_end:], names):
+            roles = (OTHER,)
     last = max(persons[-1].end if persons else start, others.end() if others else start)
     return Credit(roles, tuple(persons), others is not None, last)
+
+
+def _is_unknown_role(piece: str, rest: str, names: Names) -> bool:
+    """Whether words that are no name say something of the names after them: `maps drawn by`, `Vorwort:`."""
+    return not names.is_body(piece) and (piece.split()[-1].islower() or piece[0].islower() or rest.startswith(":"))
 
 
 def _pieces(stretch: str) -> Iterator[tuple[str, int]]:
@@ -150,7 +155,7 @@ def _pieces(stretch: str) -> Iterator[tuple[str, int]]:
             opening = piece[: sentence.start()]
             piece = opening if len(opening.split()) > 1 and "." not in opening else piece
         if any(map(str.isalpha, piece)):
-            yield piece.strip(), start + len(piece.rstrip("."))
+            yield piece.strip(), start + len(piece.rstrip(". "))
         start = following
 
 

@@ -15,6 +15,7 @@ _LETTERS = re.compile(r"[^\W\d_]+")
 _PREFIXED = re.compile(r"(?:d['’]|[ae][lnrsştz]-)(?=\w)")
 _TURKISH_LETTERS = re.compile("[ÇĞİŞçğış]")
 _NOT_TURKISH = re.compile("[QWXÁÉÍÓÚ]|CH|SH|TH|PH|CK|IE|OU")
+_YEAR = re.compile(r"\d{3,4}")
 _MOST_WORDS = 6
 
 
@@ -45,6 +46,7 @@ def keys_of(text: str) -> list[str]:
     return _LETTERS.findall(fold(text))
 
 
+@lru_cache(maxsize=4096)
 def _key(word: str) -> str:
     return fold(word).replace(".", "")
 
@@ -55,7 +57,8 @@ class Names:
     def __init__(self, words: WordLists) -> None:
         self._kinds: defaultdict[str, set[str]] = defaultdict(set)
         for kind, listed in (*words.rows("name-words", 2), *words.rows("given-names", 2)):
-            self._kinds[kind].update(map(_key, listed.split()))
+            for word in listed.split():
+                self._kinds[_key(word)].add(kind)
         self._persons: dict[tuple[str, ...], Name] = {}
         for heading, dates, variants in words.rows("persons", 3):
             for form in filter(str.strip, (heading, *variants.split(";"))):
@@ -64,13 +67,15 @@ class Names:
 
     def is_a(self, word: str, *kinds: str) -> bool:
         key = _key(word)
-        return any(key in self._kinds[kind] for kind in kinds)
+        return key in self._kinds and not self._kinds[key].isdisjoint(kinds)
 
     def accepted(self, name: Name) -> Name | None:
         """The listed person that a name stands for, unless its dates show a namesake."""
         entry, given = keys_of(name.entry), keys_of(name.given)
         known = self._persons.get((*given, *entry))
-        years, own = (re.findall(r"\d{3,4}", each.dates) if each else [] for each in (known, name))
+        if known is None:
+            return None
+        years, own = _YEAR.findall(known.dates), _YEAR.findall(name.dates)
         if years and own and all(abs(int(year) - int(other)) > 5 for year in years for other in own):
             return None
         return known

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from kunyedesk.cataloguing.wordlists import WordLists
@@ -69,6 +70,8 @@ def _role(tokens: Sequence[Token], index: int, known: RoleWords) -> str:
     role, mark = known.get(token.key) or known.get(shortened) or known.get(token.key.rstrip(".")) or ("", "")
     if token.key == "a.":
         return ""
+    if role == AUTHOR and before == "the":  # `translated with the author by`
+        return _LINK
     if not role:
         names_language = before in ("from", "the", "into", "original") or after in known or _inflected(after)[0]
         return _LINK if _inflected(token.key)[0] or (names_language and _language(token.key)) else ""
@@ -128,11 +131,13 @@ def _phrase(tokens: Sequence[Token], roles: Sequence[str]) -> Phrase:
     return Phrase(tokens[0].start, tokens[-1].end, found, bool(_ENGLISH.search(" ".join(keys))), source, target)
 
 
+@lru_cache(maxsize=4096)
 def _language(key: str) -> str:
     """By name only: many short words happen to be codes."""
     return (language_code(key) or "") if len(key) > 3 else ""
 
 
+@lru_cache(maxsize=4096)
 def _inflected(key: str) -> tuple[str, bool]:
     """The language in `Almancadan` or `Türkçeye`, and whether it is the one translated from."""
     match = _CASE_ENDING.fullmatch(key) if key.endswith(("n", "a", "e")) else None

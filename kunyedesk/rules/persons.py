@@ -87,7 +87,8 @@ SECTION = Section(
             "P1",
             "W safe",
             Message(
-                "Write the surname, a comma and the given names, with a comma before the dates: Kafka, Franz, 1883-1924."
+                "Write the surname, a comma and the given names, with a comma before the dates: Kafka, Franz, "
+                "1883-1924."
             ),
             (
                 Correction(
@@ -114,7 +115,8 @@ SECTION = Section(
             "P4",
             "W offer",
             Message(
-                "Of up to three authors the first goes to 100 and the others to 700, unless a 110, 111 or 130 is the main entry."
+                "Of up to three authors the first goes to 100 and the others to 700, unless a 110, 111 or 130 is "
+                "the main entry."
             ),
             (Inspection("245", entries.few_authors),),
         ),
@@ -122,7 +124,8 @@ SECTION = Section(
             "P5",
             "W offer",
             Message(
-                "With more than three authors there is no 100. Only the first is named, and goes to 700: Levent Bat [ve başkaları...]."
+                "With more than three authors there is no 100. Only the first is named, and goes to 700: Levent Bat"
+                " [ve başkaları...]."
             ),
             (Inspection("245", entries.many_authors),),
         ),
@@ -136,14 +139,16 @@ SECTION = Section(
             "P7",
             "help",
             Message(
-                "Writers known without a surname, and Turkish writers who died before the surname law of 1934, are not inverted: Nazım Hikmet, Ömer Seyfettin. Those who took a surname are: Tanpınar, Ahmet Hamdi."
+                "Writers known without a surname, and Turkish writers who died before the surname law of 1934, are "
+                "not inverted: Nazım Hikmet, Ömer Seyfettin. Those who took a surname are: Tanpınar, Ahmet Hamdi."
             ),
         ),
         Rule(
             "P8",
             "W offer",
             Message(
-                "Use the accepted form of a name: Nasreddin Hoca, not Nasrettin Hoca. A library can add to the list of forms."
+                "Use the accepted form of a name: Nasreddin Hoca, not Nasrettin Hoca. A library can add to the list"
+                " of forms."
             ),
             (Inspection(_PERSONS, _variants),),
         ),

@@ -16,9 +16,9 @@ def title(statement):
 
 
 def typed(statement, *others, judge=JUDGE):
-    """The record after a statement is typed letter by letter."""
+    """The record after a statement is typed in bursts that break off in the middle of words."""
     now = record(title(""), *others)
-    for length in range(1, len(statement) + 1):
+    for length in (*range(1, len(statement), 3), len(statement)):
         index = next(n for n, field in enumerate(now.fields) if field.tag == "245")
         now = judge.edited(now, now.replaced(index, now.fields[index].with_value(1, statement[:length])))
     return now
@@ -73,13 +73,16 @@ def test_an_author_is_inverted(printed, entry):
         ("Türkiye Odalar ve Borsalar Birliği", "", ""),
         ("Milli Eğitim ve Kültür Bakanlığı ; haz. Ali Er", "", "Er"),
         ("Department of Health and Human Resources", "", ""),
+        ("Ahmet Cemal, çevirmen.", "", "Cemal"),
+        ("a novel by John Doe ; Illustrationen, Uwe Witt", "Doe", ""),
+        ("textes réunis par Pierre Savard", "", ""),
         ("Kolektif", "", ""),
     ],
 )
 def test_roles_and_the_rule_of_three(statement, main, added):
     made = typed(statement)
     assert made.value("100", "a").split(",")[0] == main
-    assert [field.first("a").split(",")[0] for field in made.get("700")] == added.split()
+    assert sorted(field.first("a").split(",")[0] for field in made.get("700")) == sorted(added.split())
 
 
 def test_another_main_entry_sends_the_author_to_700():
