@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from kunyedesk.cataloguing.articles import nonfiling
+from kunyedesk.cataloguing.dates import date_statement, dates_of
 from kunyedesk.cataloguing.language_guess import evident_language
 from kunyedesk.cataloguing.numerals import cardinal, english_year, ordinal, roman_value
 from kunyedesk.marc.record import Record
@@ -13,10 +14,6 @@ _REPUBLIC = re.compile(r"^\s*T(?:\s*\.\s*C\b|\s*C(?=[\s.]))\.?\s*")
 _FIGURES = re.compile(r"\W*?([0-9]{1,3}(?:[.,][0-9]{3})+|[0-9]{1,15})(?![0-9])(\.(?![0-9])|st\b|nd\b|rd\b|th\b)?")
 # A single letter needs its period, and C, D, L and M alone are initials.
 _ROMAN = re.compile(r"\W*([IVX](?=\.(?!\s*[A-Z]\.))|[IVXL]{2,}\b)(\.)?")
-_YEAR = re.compile(r"(?<!\d)(?:1\d|20)\d\d(?!\d)")
-_SUPPLIED = re.compile(r"\[([^\]]*\d{4}[^\]]*)\]")
-_SPAN = re.compile(r"(\d{4})[?\]\s]*[-–](?!\1)")
-_UNDATED = re.compile(r"\W*(?:y\W*y|t\W*y|n\W*d|s\W*d|tarihsiz|tarih yok)\W*", re.IGNORECASE)
 
 
 class Sources(NamedTuple):
@@ -41,25 +38,15 @@ def sources_of(record: Record, language: str) -> Sources:
 
 
 def year_of(record: Record) -> str:
-    """The one year of publication, if there is one. A year in brackets corrects the printed one: `1327 [1911]`."""
-    date = _date(record)
-    found = _YEAR.search(date)
-    return found[0] if found and not takes_no_year(record) else ""
+    """The one year of publication, if it is known."""
+    dates = dates_of(date_statement(record))
+    return dates.first if dates and dates.first.isdigit() and not takes_no_year(record) else ""
 
 
 def takes_no_year(record: Record) -> bool:
     """Whether the record says that it is a serial, undated, or volumes from different years."""
-    date = _date(record)
-    return record.leader[7:8] in ("s", "i") or bool(_SPAN.search(date) or _UNDATED.fullmatch(date))
-
-
-def _date(record: Record) -> str:
-    published = sorted(record.get("264"), key=lambda field: field.indicators[1:] != "1")
-    date = next(filter(None, (field.first("c") for field in (*record.get("260"), *published))), "")
-    supplied = _SUPPLIED.search(date)
-    if supplied and not re.search(r"[-–]|, ?\[", date.replace(supplied[1], "")):
-        return supplied[1]
-    return date
+    dates = dates_of(date_statement(record))
+    return record.leader[7:8] in ("s", "i") or (dates is not None and dates.kind in ("m", "n"))
 
 
 def _filed(text: str, language: str, indicator: str = "") -> str:

@@ -127,7 +127,9 @@ def _copy(case: Case) -> Iterator[Flaw]:
         message = Message(
             "090 differs from 050, which is {mark}. A change needs a new spine label.", mark=str(marks[0])
         )
-        yield Flaw(message, copies[0][0], with_mark(case, "090", marks[0]), Fix.OFFER)
+        index, copy = copies[0]
+        loses_cutters = copy.first("b") and not marks[0].item.strip()
+        yield Flaw(message, index, None if loses_cutters else with_mark(case, "090", marks[0]), Fix.OFFER)
 
 
 SECTION = Section(

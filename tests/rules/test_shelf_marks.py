@@ -183,3 +183,7 @@ def test_samples_are_quiet_and_come_back(sample):
 def test_090_outlives_a_deleted_050():
     subject = record(r"=050  \\$aQL618$bB355", r"=090  \\$aQL618$bB355")
     assert JUDGE.edited(subject, subject.replaced(0), is_new=False).fields == (field(r"=090  \\$aQL618$bB355"),)
+
+
+def test_a_whole_090_is_not_given_up_for_a_class_alone():
+    assert [each.fix for each in JUDGE.findings("C11", r"=050  \\$aLAW", r"=090  \\$aKPN1$bT29")] == [None]
