@@ -10,7 +10,9 @@ from kunyedesk.turkish import fold
 UNKNOWN, OPEN, BLANK = "uuuu", "9999", "    "
 
 # Earlier and later years belong to other calendars: 1327 is Rumi or Hijri, 5760 Hebrew.
-_YEAR = re.compile(r"(?<!\d)(?:14[6-9]\d|1[5-9]\d\d|20\d\d|(?:1[5-9]|20)(?:\d[-u?_]|[-u?_]{2}|-(?=\??\])))(?!\d)")
+_YEAR = re.compile(
+    r"(?<!\d)(?:14[6-9]\d|1[5-9]\d\d|20\d\d|(?:1[5-9]|20)(?:\d[-u?_]|\d(?= -)|[-u?_]{2}|-(?=\??\])))(?!\d)"
+)
 _CORRECTED = re.compile(r"(?:\d{4}-)?\d{4}\W*(?:i\. ?e\.|yani|dogrusu)")
 _DASH = re.compile(r"[?\]\s]*-[\[<\s]*(?:[c©p] ?)?(\d\d(?![\d-]))?")
 _DOUBT = re.compile(r"\b(?:between|or|veya|ya da|ile|arasi|arasinda)\b")

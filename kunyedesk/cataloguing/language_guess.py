@@ -9,7 +9,7 @@ from kunyedesk.bundled import read_toml
 from kunyedesk.turkish import nfc
 
 _WORD = re.compile(r"[^\W\d_]+")
-_SUFFIX = re.compile(r"(?<=\w\w)['’](?!s\b)(?:[dt][ae]n?|n?[ıiuü]n|y?[aeıiuü]|y?l[ae])\b")
+_SUFFIX = re.compile(r"(?<=\w)(?<!\b[LlDd])['’](?:[dt][ae]n?|n?[ıiuü]n|y?[aeıiuü]|y?l[ae])\b")
 _LETTER_WEIGHT, _WORD_WEIGHT, _ENDING_WEIGHT = 2, 4, 2
 
 

@@ -64,6 +64,8 @@ def _dates_agree(stored: Dates, told: Dates, record: Record) -> bool:
         return True
     if _is_serial(record):  # its dates are those of its first and last issue, which 260 need not give
         numbering = [year for field in record.get("362") for year in years_in(field.first("a"))]
+        if told.kind == "d" and stored.second == OPEN:
+            return False
         if stored.first in numbering or told.first == UNKNOWN:
             return True
         return (
@@ -77,7 +79,7 @@ def _dates_agree(stored: Dates, told: Dates, record: Record) -> bool:
     if stored.kind in "rp" and stored.second == told.first:
         return True
     if told.kind == "m":
-        unfinished = "<" in date_statement(record) and stored.second == OPEN
+        unfinished = "<" in date_statement(record) or (told.second == OPEN and stored.kind == "m")
         return stored.first == told.first and (stored.second == told.second or unfinished or stored.kind in "rkp")
     years = years_in(date_statement(record))
     return stored.first in years and (
