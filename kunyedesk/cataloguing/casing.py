@@ -10,7 +10,8 @@ from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.turkish import fold, nfc
 
 _LETTERS = re.compile(r"[^\W\d_]+")
-_NAME_WORD = re.compile(r"\([^)]*\)?|\[[^\]]*\]?|\w[\w'’./-]*")  # a qualifier is passed over whole
+_NAME_WORD = re.compile(r"\([^)]*\)?|\[[^\]]*\]?|\w[\w'’./\u0300-\u036f-]*")  # a qualifier is passed over whole
+_QUALIFIER = re.compile(r"\([^)]*\)")
 _TITLE_WORD = re.compile(r"(\w+)(['’]\w+)?")
 _BEFORE_FIRST = re.compile(r"""(?:^|\w{5}\.|[:"“(]|\s[-–—])\s*$""")
 _NEW_SENTENCE = re.compile(r"(?:^\W*|(?:[?!=]|[^\W\dIVX]{2}\.)\s+\W*)$")
@@ -35,11 +36,32 @@ def name_words(words: WordLists) -> NameWords:
 
 
 def name_language(name: str, words: WordLists) -> str:
-    """The language that a name shows, or an empty string. `Bank of İzmir` is English, whatever its letters."""
-    evident, known = evident_language(name), words.built(name_words).languages
+    """The language that a name shows, or an empty string.
+
+    Turkish and English need a word of their own, since transliterated names look like either.
+    """
+    name, known = _QUALIFIER.sub("", nfc(name)), words.built(name_words).languages
+    listed = next((known[word] for word in reversed(_LETTERS.findall(fold(name))) if word in known), "")
+    if listed == "tur":
+        return listed
+    evident = evident_language(name)
     if evident not in ("", "tur", "eng"):
         return evident
-    return next((known[word] for word in reversed(_LETTERS.findall(fold(name))) if word in known), evident)
+    return listed or ("tur" if evident == "tur" and not set(name).isdisjoint("ıİğ") else "")
+
+
+def is_plainly_cased(name: str, words: WordLists) -> bool:
+    """A quick look that passes most right names, whatever their language."""
+    particles = words.built(name_words).particles
+    return (
+        all(
+            word.istitle() != bool(particles.get((word.lower(), "tur")) or particles.get((word.lower(), "eng")))
+            and not word.isupper()
+            and word not in ("İle", "İçin", "Ya", "Da")
+            for word in nfc(name).split()
+        )
+        and name[:1].isupper()
+    )
 
 
 def name_case(name: str, language: str, words: WordLists) -> str:

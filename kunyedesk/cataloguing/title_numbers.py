@@ -90,7 +90,7 @@ def _leading(found: list[re.Match[str]], language: str, meetings: frozenset[str]
     counts = _CENTURY.match(fold(rest)) is not None or _names_meeting(rest, meetings)
     if last.is_roman and not _is_numeral(found[len(numbers) - 1], language, counts):
         return []
-    is_ordinal = last.is_ordinal or (last.is_roman and counts and not last.suffix)
+    is_ordinal = last.is_ordinal or (last.is_roman and not last.suffix and (counts or rest.lstrip()[:1].isupper()))
     return [each._replace(is_ordinal=each.is_ordinal or is_ordinal) for each in numbers]
 
 

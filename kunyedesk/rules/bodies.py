@@ -3,15 +3,16 @@
 import re
 from collections.abc import Iterator
 
-from kunyedesk.cataloguing.casing import is_in_capitals, name_case, name_language
+from kunyedesk.cataloguing.casing import is_in_capitals, is_plainly_cased, name_case, name_language
 from kunyedesk.cataloguing.punctuation import bare, punctuate, punctuate_joints
 from kunyedesk.marc.record import Field
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Correction, Derivation, Fix, Flaw, Inspection, Rule, Section, with_added
-from kunyedesk.turkish import fold
+from kunyedesk.turkish import fold, nfc
 
 _BODIES, _MEETINGS = "110 610 710", "111 611 711"
 _DETAILS = frozenset("ndc")
+_FOREIGN_LETTER = re.compile(r"[^\W\x00-\x7fçğıöşüâîûÇĞİÖŞÜÂÎÛ]|[\u0300-\u036f\ufe20-\ufe2f]")
 _REPUBLIC = re.compile(r"\s*T[.\s]*C(?:\s*\.|\b)[\s,-]*")
 _LONGER_ACRONYM = re.compile(r"\s*T(\.\s?)C\1[^\W\d](?:\.|\s|$)")  # T.C.D.D.
 
@@ -37,10 +38,12 @@ def _capitals(case: Case) -> Iterator[Flaw]:
         for place, (code, value) in enumerate(field.subfields):
             if code == "t":
                 break
-            if code in codes and any(name_case(value, each, words) != value for each in ("tur", "eng")):
+            if code in codes and not is_plainly_cased(value, words):
                 shown = name_language(value, words) or name_language(" ".join(field.values("".join(codes))), words)
-                language = shown or case.language
-                if language in ("tur", "eng") and (name := name_case(value, language, words)) != value:
+                language = shown or ("tur" if case.language == "tur" or case.is_new else "")
+                if language not in ("tur", "eng") or _FOREIGN_LETTER.search(nfc(value)):
+                    continue
+                if (name := name_case(value, language, words)) != value:
                     right = right.with_value(place, name)
                     sure = sure and shown == "tur" and not is_in_capitals(value)
         if right is not field:

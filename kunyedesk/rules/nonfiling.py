@@ -103,4 +103,5 @@ def _counts(field: Field, case: Case) -> tuple[int, ...]:
         return skipped
     if stated in languages or shown in languages:
         return skipped if field.tag == "245" and stated in languages and shown != "tur" else (*skipped, 0)
-    return (0,) if (shown or stated) == "tur" else (0, *skipped)
+    is_turkish = stated == "tur" and shown in ("", "tur") and evident_language(title) not in languages
+    return (0,) if is_turkish else (0, *skipped)

@@ -45,8 +45,8 @@ def _joints(field: Field, case: Case) -> Field:
     if len(field.subfields) < 2 or not _has_isbd_marks(case):
         return field
     field = punctuate_joints(field)
-    for index, (code, _) in enumerate(field.subfields[1:]):
-        if code in ("n", "p"):
+    for index, (code, part) in enumerate(field.subfields[1:]):
+        if code in ("n", "p") and part.strip():
             before, value = field.subfields[index]
             text = value.rstrip()
             if before == "n" and code == "p":
@@ -75,7 +75,13 @@ def _with_statement(field: Field, change: Callable[[str], str]) -> Field:
 
 
 def _statement_spacing(field: Field, case: Case) -> Field:
-    return _with_statement(field, tidy_statement)
+    return _with_statement(field, _tidied)
+
+
+def _tidied(statement: str) -> str:
+    """Doubled spaces alone are for G2 to report."""
+    right = tidy_statement(statement)
+    return statement if right.split() == statement.split() else right
 
 
 def _role_words(field: Field, case: Case) -> Field:

@@ -32,12 +32,13 @@ def test_a_name_is_corrected(rule, wrong, right):
     [
         *("TCDD.", "T.C.D.D.", "TC Electronic.", "Texas A & M University.", "Beatles (Musical group)"),
         *("Centre national de la recherche scientifique.", "On Dokuz Mayıs Üniversitesi.", "eBay Inc."),
+        *("Srpska akademija nauka i umetnosti.", "Zhongguo ren min zheng zhi xie shang hui yi."),
         *("İttihat ve Terakki Cemiyeti.", "Şirket-i Hayriye.", "United States.$bDept. of the Army."),
         "Türkiye Ticaret, Sanayi, Deniz Ticaret Odaları ve Ticaret Borsaları Birliği. Sanayi Bölgeleri Müdürlüğü.",
     ],
 )
 def test_a_right_name_is_left_alone(name):
-    assert JUDGE.checker.check(JUDGE.checker.case(record(f"=110  2\\$a{name}"))) == []
+    assert JUDGE.checker.check(JUDGE.checker.case(record(f"=008  {'|' * 35}eng||", f"=110  2\\$a{name}"))) == []
 
 
 def test_only_turkish_capitals_are_safe():
