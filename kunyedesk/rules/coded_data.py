@@ -114,6 +114,8 @@ def _follow_codes(data: str, before: Case, after: Case) -> str:
             continue
         old, new = (position.read(position.write(data, told.get(key, position.default))) for told in (was, now))
         free = {old, "tur", "   "} if key == "language" and key not in was else {old}
+        if key == "contents" and "m" in new and "m" not in old:
+            free.add("m".ljust(position.length))  # a template says so before any note does
         if reset and key not in _OF_EVERY_MATERIAL:
             free.add(position.default.ljust(position.length))
         if position.read(data) in free and position.accepts(new):

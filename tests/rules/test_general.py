@@ -188,3 +188,9 @@ def test_every_place_has_a_marc_code():
 )
 def test_a_titles_language_is_guessed(language, titles):
     assert dict.fromkeys(titles.split("|"), language) == {each: guess_language(each) for each in titles.split("|")}
+
+
+def test_a_thesis_template_still_gains_its_bibliography():
+    data = blank().value("008")
+    start = Record(BOOK, (Field.control("008", f"{data[:24]}m{data[25:]}"),))
+    assert typed(start, field(r"=504  \\$aKaynakça var."), field(r"=502  \\$aTez"))[24:28] == "bm  "
