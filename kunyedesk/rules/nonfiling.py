@@ -98,8 +98,10 @@ def _counts(field: Field, case: Case) -> tuple[int, ...]:
         stated = field.first("y")[:3] or case.record.value("041", "h")[:3] or evident_language(title)
     else:
         stated = title_language(case, title)
+    if "the" in title[: skipped[0]].lower() or (field.tag == "245" and stated in languages and title.isascii()):
+        return skipped
     shown = evident_language(title[skipped[0] :])
-    if "the" in title[: skipped[0]].lower() or (stated in languages and shown in ("", *languages)):
+    if stated in languages and shown in ("", *languages):
         return skipped
     if stated in languages or shown in languages:
         return skipped if field.tag == "245" and stated in languages and shown != "tur" else (*skipped, 0)
