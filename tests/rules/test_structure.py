@@ -60,6 +60,7 @@ def fixed_with(start, value):
         (fixed_with(35, "tr "), "CODE error 008"),
         (fixed_with(35, "scr"), "OBSOLETE warning 008"),
         (r"=040  \\$aX$btr", "CODE error 040"),
+        (r"=041  0\$aeng$bscr", "OBSOLETE warning 041"),
         (r"=043  \\$aa-tu", "CODE error 043"),
         (r"=043  \\$ae-ur-kz", "OBSOLETE warning 043"),
         (r"=044  \\$atur", "CODE error 044"),
@@ -109,6 +110,13 @@ def test_near_misses_and_local_data_are_left_in_peace(line):
 def test_house_indicators_hold_only_in_the_house(rule, line, standard):
     assert found(HOUSE, record(line)) == found(HOUSE, record(standard)) == []
     assert STANDARD.fixed(rule, line) == [standard]
+
+
+def test_a_blank_non_filing_indicator_is_offered_its_count():
+    checker = STANDARD.checker
+    subject = record(fixed_with(35, "eng"), r"=130  \\$aThe trial.", r"=740  \\$aDava")
+    fixed, _ = checker.fix(checker.case(subject), lambda finding: True)
+    assert [each.indicators for each in fixed.get("130", "740")] == ["4 ", "0 "]
 
 
 def test_samples_are_quiet():

@@ -1,4 +1,4 @@
-"""Subfields that hold a code from a MARC list. The languages of 041 have a rule of their own, L2."""
+"""Subfields that hold a code from a MARC list. What is no code at all in 041 is left to L2."""
 
 from collections.abc import Callable, Collection, Iterator
 from functools import cache
@@ -27,6 +27,7 @@ _COUNTRIES = _List(Label("country", "ülke"), codes.countries, codes.obsolete_co
 _AREAS = _List(Label("geographic area", "coğrafi alan"), lambda: _areas("current"), lambda: _areas("obsolete"))
 _CODED = {
     "040": ("b", _LANGUAGES),
+    "041": ("abdefghijkmnpqrt", _LANGUAGES),
     "043": ("a", _AREAS),
     "044": ("a", _COUNTRIES),
     "242": ("y", _LANGUAGES),
@@ -36,12 +37,15 @@ _CODED = {
 
 def code_verdicts(case: Case) -> Iterator[Verdict]:
     for index, field in case.fields(*_CODED):
-        code, listed = _CODED[field.tag]
-        for value in (each.strip(" .") for each in field.values(code)):
-            if not value or value in listed.current():
+        coded, listed = _CODED[field.tag]
+        if field.tag == "041" and field.indicators[1:] == "7":  # from another list, named in $2
+            continue
+        for code, text in field.subfields:
+            value = text.strip(" .")
+            if not value or not code or code not in coded or value in listed.current():
                 continue
             values = {"code": code, "value": value, "list": listed.name}
             if value in listed.obsolete():
                 yield OBSOLETE, Flaw(Message("${code}: the {list} code {value} is obsolete.", **values), index)
-            else:
+            elif field.tag != "041":
                 yield CODE, Flaw(Message("${code}: “{value}” is not a MARC {list} code.", **values), index)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from kunyedesk.cataloguing.articles import nonfiling
 from kunyedesk.marc.record import Field, is_control_tag
 from kunyedesk.marc.schema import FieldSpec, field_spec, is_local
 from kunyedesk.messages import Message
@@ -16,6 +17,7 @@ from kunyedesk.rules.structure.verdicts import INDICATOR, OBSOLETE, REPEAT, SUBF
 from kunyedesk.rules.structure.whole import MAIN_ENTRIES
 
 _LOCAL_CODE = "9"
+_COUNT = "count"  # of non-filing characters, which depends on the text
 # Fields that OCLC and library systems add to most copied records. They are as good as local.
 _NETWORK_TAGS = frozenset({"009", "012", "019", "029", "039", "049", "069", "079", "089"})
 _NETWORK_SUBFIELDS = frozenset({("035", "b")})
@@ -31,7 +33,7 @@ class _Fault(NamedTuple):
     rule: str
     message: Message
     level: Level | None = None
-    indicators: str | None = None  # that would mend it
+    mend: tuple[int, str] | None = None  # an indicator's position and its right value
 
 
 def field_verdicts(case: Case) -> Iterator[Verdict]:
@@ -47,13 +49,19 @@ def field_verdicts(case: Case) -> Iterator[Verdict]:
             faults = _faults(field.tag, "", (), tolerated)
         else:
             continue
-        for rule, message, level, indicators in faults:
-            fixed = record.replaced(index, field._replace(indicators=indicators)) if indicators else None
+        for rule, message, level, mend in faults:
+            fixed = record.replaced(index, _mended(field, *mend, case)) if mend else None
             yield rule, Flaw(message, index, fixed, level=level)
     for tag, fields in record.by_tag.items():
         if len(fields) > 1 and _stands_alone(tag):
             for index, _ in case.fields(tag)[1:]:
                 yield REPEAT, Flaw(Message("A record may have only one {tag}.", tag=tag), index)
+
+
+def _mended(field: Field, position: int, value: str, case: Case) -> Field:
+    if value == _COUNT:
+        value = str(nonfiling(field.first("a"), case.language))
+    return field.with_indicator(position, value)
 
 
 def _stands_for(alternate: Field) -> str:
@@ -115,7 +123,7 @@ def _indicator_faults(
         yield _Fault(INDICATOR, message, Level.WARNING)
     if spec.tag == "505" and indicators[1] == " " and "t" in codes and "505/2=#" not in tolerated:
         message = Message("A contents note with titles in $t has second indicator 0.")
-        yield _Fault(INDICATOR, message, Level.WARNING, indicators[0] + "0")
+        yield _Fault(INDICATOR, message, Level.WARNING, (1, "0"))
 
 
 def _value_faults(spec: FieldSpec, indicators: str, n: int) -> Iterator[_Fault]:
@@ -127,13 +135,15 @@ def _value_faults(spec: FieldSpec, indicators: str, n: int) -> Iterator[_Fault]:
     successor = valid[0] if len(valid) == 1 else _SUCCESSORS.get(f"{spec.tag}/{n}={shown(value)}")
     if (spec.tag, indicators) == ("050", "  "):  # a number that the Library of Congress did not give
         successor = "4"
-    mended = indicators[: n - 1] + successor + indicators[n:] if successor else None
+    elif defined and defined.nonfiling:
+        successor = _COUNT
+    mend = (n - 1, successor) if successor else None
     values = {"n": n, "value": shown(value), "valid": [shown(each) for each in valid]}
     if value in obsolete:
         message = Message("Indicator {n} is {value}, which is obsolete. Valid now: {valid}.", **values)
-        yield _Fault(OBSOLETE, message, indicators=mended)
+        yield _Fault(OBSOLETE, message, mend=mend)
     else:
-        yield _Fault(INDICATOR, Message("Indicator {n} cannot be {value}. Valid: {valid}.", **values), None, mended)
+        yield _Fault(INDICATOR, Message("Indicator {n} cannot be {value}. Valid: {valid}.", **values), None, mend)
 
 
 def _subfield_faults(spec: FieldSpec, codes: tuple[str, ...]) -> Iterator[_Fault]:
