@@ -15,14 +15,14 @@ from kunyedesk.turkish import fold
 
 _MAIN_ENTRIES = ("100", "110", "111", "130")
 # The letters of the rules' ids, each after those whose fields it reads: persons, bodies, titles, languages, series,
-# description, notes, subjects, numbers, shelf marks, and last the leader and 008.
+# description, notes, subjects, numbers, shelf marks, and last the leader and 008. Within a letter, by id.
 _ORDER = "PBTLSDMUNCG"
 
 
 class Follower:
     def __init__(self, sections: Sequence[Section], active: Collection[str]) -> None:
         steps = (each for part in sections for each in part.follows if each.rule in active)
-        in_order = sorted(steps, key=lambda each: _ORDER.find(each.rule[0]))
+        in_order = sorted(steps, key=lambda each: (_ORDER.find(each.rule[0]), each.rule))
         self._steps = [(tags_of(each.sources), each) for each in in_order]
         self._assistants = [
             (tags_of(each.tags), each) for part in sections for each in part.assistants if each.rule in active

@@ -62,7 +62,7 @@ class InputGrid(QWidget):
             quarter = (self.width() + _GAP) / max(WHOLE_ROW, sum(cell.width for cell in row))
             left = 0.0
             for cell in row:
-                width = round(cell.width * quarter) - _GAP
+                width = round(left + cell.width * quarter) - round(left) - _GAP
                 self._captions.append((QRect(round(left) + 1, top, width + _GAP // 2, caption), cell.caption))
                 cell.widget.setGeometry(round(left), top + caption, width, height)
                 left += cell.width * quarter
