@@ -99,18 +99,15 @@ class _Batch:
 
     def _fixed(self, key: int, record: Record) -> Record | None:
         case = self._checker.case(record, key)
-        findings = self._checker.check(case)
-        result = None
-        if any(each.fix and self._wanted(each) for each in findings):
-            fixed, done = self._checker.fix(case, self._wanted)
-            if done and self._can_be_written(key, fixed):
-                result = fixed
-                self._catalogue.update({key: fixed})
-                self._fixes.update(each.rule.id for each in done)
-                self._changed += 1
-                findings = self._checker.check(case.of(fixed))
-        self.remaining.update(each.level for each in findings)
-        return result
+        fixed, done, left = self._checker.settle(case, self._wanted)
+        if not done or not self._can_be_written(key, fixed):
+            self.remaining.update(each.level for each in (self._checker.check(case) if done else left))
+            return None
+        self.remaining.update(each.level for each in left)
+        self._catalogue.update({key: fixed})
+        self._fixes.update(each.rule.id for each in done)
+        self._changed += 1
+        return fixed
 
     def _can_be_written(self, key: int, record: Record) -> bool:
         def refuse(problem: Problem) -> None:

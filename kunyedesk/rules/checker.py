@@ -30,6 +30,12 @@ class Finding(NamedTuple):
     fixed: Record | None
 
 
+class Outcome(NamedTuple):
+    record: Record
+    done: list[Finding]
+    left: list[Finding]
+
+
 class _Armed(NamedTuple):
     rule: Rule
     rank: int
@@ -61,12 +67,12 @@ class Checker:
     def case(self, record: Record, key: int = -1, is_new: bool = False) -> Case:
         return Case(record, self.context, key, is_new)
 
-    def check(self, case: Case) -> list[Finding]:
-        """The findings that were not dismissed, in the order of the rules."""
+    def check(self, case: Case, only: Collection[str] | None = None) -> list[Finding]:
+        """The findings that were not dismissed, in the order of the rules; perhaps `only` of some rules."""
         record = case.record
         if not is_bibliographic(record):
             return []
-        found = sorted(self._flaws(case), key=lambda each: each[0].rank)
+        found = sorted(self._flaws(case, only), key=lambda each: each[0].rank)
         silenced = dismissed(record)
         findings = (_finding(armed, flaw, record) for armed, flaw in found)
         return [each for each in findings if each.level is Level.ERROR or (each.rule.id, each.tag) not in silenced]
@@ -77,34 +83,44 @@ class Checker:
         return self.follower.follow(case, finding.fixed, adding=False)
 
     def fix(self, case: Case, wanted: Callable[[Finding], bool]) -> tuple[Record, list[Finding]]:
-        """The record once no wanted fix is left, and the findings that were fixed. Safe fixes go first."""
+        """The record once no wanted fix is left, and the findings that were fixed."""
+        return self.settle(case, wanted)[:2]
+
+    def settle(self, case: Case, wanted: Callable[[Finding], bool]) -> Outcome:
+        """Fixes one finding at a time, the safe ones first. While those last, only their rules are asked again."""
         seen = {case.record}
         done: list[Finding] = []
+        only: set[str] | None = None
         while len(done) < _MOST_FIXES:
-            open_ = (each for each in self.check(case) if each.fixed is not None and wanted(each))
-            results = (
-                (each, self.accept(case, each)) for each in sorted(open_, key=lambda each: each.fix is Fix.OFFER)
-            )
+            findings = self.check(case, only)
+            open_ = [each for each in findings if each.fixed is not None and wanted(each)]
+            safe = [each for each in open_ if each.fix is Fix.SAFE]
+            offers = [] if only else [each for each in open_ if each.fix is Fix.OFFER]
+            results = ((each, self.accept(case, each)) for each in safe + offers)
             step = next(((each, record) for each, record in results if record not in seen), None)
-            if step is None:
-                break
-            done.append(step[0])
-            seen.add(step[1])
-            case = case.of(step[1])
-        return case.record, done
+            if step:
+                done.append(step[0])
+                seen.add(step[1])
+                case = case.of(step[1])
+            elif not only:
+                return Outcome(case.record, done, findings)
+            only = {each.rule.id for each in safe} if step and len(safe) > 1 else None
+        return Outcome(case.record, done, self.check(case))
 
-    def _flaws(self, case: Case) -> Iterator[tuple[_Armed, Flaw]]:
+    def _flaws(self, case: Case, only: Collection[str] | None) -> Iterator[tuple[_Armed, Flaw]]:
         record = case.record
         for index, field in enumerate(record.fields):
             if field.subfields:
                 for armed, correction in self._corrections.get(field.tag, ()):
+                    if only is not None and armed.rule.id not in only:
+                        continue
                     right: Field = correction.correct(field, case)
                     if right is not field and right != field:
                         fixed = record.replaced(index, right) if right.subfields else record.replaced(index)
                         yield armed, Flaw(correction.message, index, fixed, correction.fix)
         present = record.by_tag.keys()
         for armed, tags, inspection in self._inspections:
-            if not tags or not present.isdisjoint(tags):
+            if (only is None or armed.rule.id in only) and (not tags or not present.isdisjoint(tags)):
                 for flaw in inspection.inspect(case):
                     yield armed, flaw
 

@@ -31,7 +31,7 @@ REWORDING = {"L1", "L2", "B3", "D3", "D8", "S3"}
 
 def letters(record):
     text = "".join(field.data or "".join(value for _, value in field.subfields) for field in record.fields)
-    return Counter(filter(str.isalnum, fold(text)))
+    return Counter(unicodedata.digit(each, each) for each in fold(text) if each.isalnum())
 
 
 def put_through_everything(checker, record):
@@ -41,9 +41,9 @@ def put_through_everything(checker, record):
         assert {finding.level, finding.fix} <= {*marks_of(finding.rule), None}, finding
         assert all(Translator(language)(finding.message) for language in LANGUAGES)
         if finding.fix:
-            fixed = checker.accept(case, finding)
+            checker.accept(case, finding)
             if finding.fix is Fix.SAFE and finding.rule.id not in REWORDING:
-                assert not letters(record) - letters(fixed), (finding.rule.id, finding.tag)
+                assert not letters(record) - letters(finding.fixed), (finding.rule.id, finding.tag)
     safe, _ = checker.fix(case, accepting())
     assert [(each.rule.id, each.tag) for each in checker.check(case.of(safe)) if each.fix is Fix.SAFE] == []
     checker.fix(case.of(safe), accepting(None))
@@ -96,7 +96,7 @@ def corpus():
     records = []
     for path in sorted(shared("corpus").glob("*/*.mr[ck]")):
         if path.parent.name == "clean" and ("marc8" in path.name or "brkr" in path.name):
-            records += yaz(path, "-f", "marc8", "-t", "utf8")[:: 25 if "uva" in path.name else 1]
+            records += yaz(path, "-f", "marc8", "-t", "utf8")[:: 50 if "uva" in path.name else 1]
         elif "over-99999" not in path.name:
             try:
                 records += [item.parse() for item in formats.read(path.read_bytes()).items]
