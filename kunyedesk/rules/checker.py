@@ -87,7 +87,11 @@ class Checker:
         return self.settle(case, wanted)[:2]
 
     def settle(self, case: Case, wanted: Callable[[Finding], bool]) -> Outcome:
-        """Fixes one finding at a time, the safe ones first. While those last, only their rules are asked again."""
+        """Fixes one finding at a time, the safe ones first. While those last, only their rules are asked again.
+
+        Offers that add a field go last, so that they build on corrected fields, and none adds the same fields twice.
+        """
+        added: set[frozenset[Field]] = set()
         seen = {case.record}
         done: list[Finding] = []
         only: set[str] | None = None
@@ -96,11 +100,14 @@ class Checker:
             open_ = [each for each in findings if each.fixed is not None and wanted(each)]
             safe = [each for each in open_ if each.fix is Fix.SAFE]
             offers = [] if only else [each for each in open_ if each.fix is Fix.OFFER]
-            results = ((each, self.accept(case, each)) for each in safe + offers)
+            gains = [(each, _gain(case.record, each)) for each in safe + offers]
+            gains.sort(key=lambda pair: pair[0].fix is Fix.OFFER and bool(pair[1]))
+            results = ((each, self.accept(case, each)) for each, gain in gains if not gain or gain not in added)
             step = next(((each, record) for each, record in results if record not in seen), None)
             if step:
                 done.append(step[0])
                 seen.add(step[1])
+                added.add(_gain(case.record, step[0]))
                 case = case.of(step[1])
             elif not only:
                 return Outcome(case.record, done, findings)
@@ -132,6 +139,12 @@ def accepting(offers: Collection[str] | None = ()) -> Callable[[Finding], bool]:
 
 def marks_of(rule: Rule) -> list[Level | Fix]:
     return [_MARKS[word] for word in rule.marks.split() if word in _MARKS]
+
+
+def _gain(record: Record, finding: Finding) -> frozenset[Field]:
+    """The new fields of a fix that makes the record longer."""
+    fields = finding.fixed.fields if finding.fixed else ()
+    return frozenset(fields).difference(record.fields) if len(fields) > len(record.fields) else frozenset()
 
 
 def _arm(rule: Rule, rank: int, set_level: str) -> _Armed:

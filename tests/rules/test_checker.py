@@ -8,7 +8,7 @@ from kunyedesk.rules.base import Context, Correction, Fix, Flaw, Inspection, Lev
 from kunyedesk.rules.checker import Checker, accepting
 from kunyedesk.rules.dismissals import dismissed, with_dismissed, without_dismissals
 from tests.rules.judge import WORDS, lines_of
-from tests.support import BOOK, record
+from tests.support import BOOK, field, record
 
 SAID = Message("said")
 
@@ -90,6 +90,16 @@ def test_offers_are_taken_only_when_they_are_wanted(subject, offers, note, done)
 def test_rules_that_undo_each_other_come_to_an_end():
     each = checker((replacing("G1", "W safe", "a", "b"), replacing("G2", "W safe", "b", "a")))
     assert len(each.fix(each.case(record("=245  10$aa")), accepting())[1]) == 1
+
+
+def test_a_field_that_another_rule_rewrites_is_not_added_again_and_again():
+    note = field(r"=500  \\$aold")
+
+    def lacking(case):
+        return [] if note in case.record.fields else [Flaw(SAID, "500", case.record.with_field(note))]
+
+    each = checker((Rule("L3", "W offer", SAID, (Inspection("", lacking),)), replacing("D1", "W offer", "old", "new")))
+    assert lines_of(each.fix(each.case(record()), accepting(None))[0]) == [r"=500  \\$anew"]
 
 
 @pytest.mark.parametrize("kind", "zuvxywq")

@@ -20,7 +20,7 @@ from kunyedesk.rules.book import RULES, SECTIONS
 from kunyedesk.rules.checker import accepting, marks_of
 from kunyedesk.store.home import Home
 from kunyedesk.turkish import fold
-from tests.rules.judge import SAMPLES, Judge
+from tests.rules.judge import SAMPLES, Judge, lines_of
 from tests.support import shared, yaz
 
 CHECKERS = {name: Judge(*SECTIONS, profile=name).checker for name in PROFILES}
@@ -46,7 +46,7 @@ def put_through_everything(checker, record):
                 assert not letters(record) - letters(finding.fixed), (finding.rule.id, finding.tag)
     safe, _ = checker.fix(case, accepting())
     assert [(each.rule.id, each.tag) for each in checker.check(case.of(safe)) if each.fix is Fix.SAFE] == []
-    checker.fix(case.of(safe), accepting(None))
+    assert len(checker.fix(case.of(safe), accepting(None))[1]) < 20 + 3 * len(record.fields)
     empty = Record(record.leader)
     checker.follower.follow(case.of(empty), record)
     checker.follower.follow(case, empty)
@@ -88,6 +88,16 @@ def test_the_stripped_samples_come_back(home, tmp_path):
     code = run(["fix", str(source), "-o", str(out), "--accept", "all"], Home(home), None)
     assert out.read_text(encoding="utf-8").splitlines() == "\n\n".join(map(to_text, SAMPLES)).splitlines()
     assert code == 0
+
+
+def test_headings_are_corrected_before_they_are_given_their_twins():
+    case = HOUSE.case(
+        Record(SAMPLES[0].leader, (Field.of("651", "  ", ("a", "Turkey"), ("x", "History"), ("y", "1453-1683.")),))
+    )
+    assert sorted(lines_of(HOUSE.fix(case, accepting(None))[0], "651")) == [
+        r"=651  \\$aOsmanlı İmparatorluğu$xTarih$y1453-1683.",
+        r"=651  \\$aOttoman Empire$xHistory$y1453-1683.",
+    ]
 
 
 @cache
