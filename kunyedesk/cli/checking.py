@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from kunyedesk.cataloguing.profiles import PROFILES
 from kunyedesk.marc.formats import Stored
+from kunyedesk.marc.kinds import is_unimarc
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, Translator
 from kunyedesk.rules.base import Level
-from kunyedesk.rules.scope import is_unimarc
 
 
 class Examined(NamedTuple):

@@ -1,42 +1,95 @@
 """Files of records. A format is a module that makes a `Format`, and its place in `FORMATS`."""
 
-from codecs import BOM_UTF8, BOM_UTF16_BE, BOM_UTF16_LE
+from codecs import BOM_UTF8
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import PurePath
 
-from kunyedesk.marc.formats.base import Format, Layout, Problem, Reading, Stored
+from kunyedesk.marc.formats.base import (
+    Format,
+    Layout,
+    Mislabelled,
+    Oversize,
+    Problem,
+    Reading,
+    Stored,
+    Unencodable,
+    Unwritable,
+)
+from kunyedesk.marc.formats.encoding import ENCODINGS, decide, encoding_named
 from kunyedesk.marc.formats.iso2709 import ISO2709
 from kunyedesk.marc.formats.mrk import MRK
-from kunyedesk.marc.formats.structure import validate, with_unicode_leader
+from kunyedesk.marc.formats.structure import validate, with_coding
+from kunyedesk.marc.kinds import kind_of
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, UserError
 
-__all__ = ["FORMATS", "Format", "Problem", "Reading", "Stored", "format_for", "read", "write"]
+__all__ = [
+    "ENCODINGS",
+    "FORMATS",
+    "Format",
+    "Oversize",
+    "Problem",
+    "Reading",
+    "Stored",
+    "Unencodable",
+    "Unwritable",
+    "check_size",
+    "encoding_named",
+    "format_for",
+    "kind_of",
+    "read",
+    "write",
+]
 
 FORMATS = (ISO2709, MRK)
+
+MAX_BYTES = 2_000_000_000
 
 _TELLING_BYTES = 200_000  # enough to see past a damaged first record
 
 
-def read(data: bytes) -> Reading:
-    """A file's records, unparsed. An empty file has no format of its own, and is given the first."""
+def check_size(size: int) -> None:
+    """Refuse a file that is too large to be held in memory. Best asked before its bytes are read."""
+    if size > MAX_BYTES:
+        raise UserError(
+            Message("The file is larger than {limit} MB. Export it in several parts.", limit=MAX_BYTES // 1_000_000)
+        )
+
+
+def read(data: bytes, encoding: str | None = None) -> Reading:
+    """A file's records, unparsed, each in the encoding that it seems to have unless one is named.
+
+    An empty file has no format of its own, and is given the first.
+    """
+    check_size(len(data))
+    named = encoding_named(encoding) if encoding else None
     start = data[:_TELLING_BYTES]
     format = next((format for format in FORMATS if format.recognises(start)), None)
     if format is None:
         if not data.removeprefix(BOM_UTF8).strip(b" \t\r\n\x1a"):
             return Reading(FORMATS[0], [], [], complete=True)
-        if data.startswith((BOM_UTF16_LE, BOM_UTF16_BE)):
-            raise UserError(Message("The file is UTF-16 text. Save it as UTF-8 to open it here."))
         names = [format.name for format in FORMATS]
         raise UserError(Message("The file has no MARC records in a format that can be read: {names}.", names=names))
     items, layout = format.split(data)
-    problems = [
-        Problem(position, *fault)
-        for position, item in enumerate(items, 1)
-        if not item.looks_whole()
-        for fault in item.examine()[1]
-    ]
-    return Reading(format, items, problems, not any(problem.lossy for problem in problems), layout)
+    decide(items, named)
+    return Reading(format, items, list(_problems(items)), True, layout)
+
+
+def _problems(items: list[Stored]) -> Iterator[Problem]:
+    for position, item in enumerate(items, 1):
+        if item.looks_whole():
+            continue
+        for fault in item.examine()[1]:
+            if not isinstance(fault, Mislabelled):
+                yield Problem(position, item.placed(fault.message), fault.lossy)
+    for name, count in Counter(item.encoding for item in items if item.is_mislabelled()).items():
+        message = Message(
+            "Records read as {encoding}, although their leaders do not say so: {count}.",
+            encoding=ENCODINGS[name],
+            count=count,
+        )
+        yield Problem(None, message, lossy=False)
 
 
 def format_for(path: PurePath | str) -> Format:
@@ -55,22 +108,31 @@ def write(
     like: Reading | None = None,
     *,
     left_out: Callable[[Problem], None] | None = None,
+    encoding: str | None = None,
+    references: bool = False,
 ) -> Iterator[bytes]:
     """A file's bytes, with the line ends, byte order mark and padding of `like` if that has the same format.
 
-    What is stored in this format is written as it came. Anything else is written whole or not at all:
-    a record that cannot be raises UserError, or is passed over and reported to `left_out` if that is given.
+    Unless an encoding is named, what is stored in this format is written as it came, and the rest in the one
+    encoding of `like`, or else in UTF-8. With `references`, what MARC-8 lacks is written as &#xXXXX;.
+    A record is written whole or not at all: one that cannot be raises Unwritable, or is passed over and
+    reported to `left_out` if that is given.
     """
-    kept = like.layout if like and like.format is format else None
-    layout = kept or format.layout
+    like = like if like and like.format is format else None
+    kept = like.layout if like else None
+    name, coding = _target(format, like, encoding)
+    layout = (kept or format.layout)._replace(encoding=name, references=references)
     started = False
     for position, item in enumerate(items, 1):
         try:
-            raw = item.raw if isinstance(item, format.stored) else _encode(item, format, layout)
+            as_it_came = encoding is None and isinstance(item, format.stored)
+            raw = item.raw if as_it_came and isinstance(item, Stored) else _encode(item, format, layout, coding)
         except UserError as error:
             problem = Problem(position, error.message, lossy=True)
             if left_out is None:
-                raise UserError(problem.located) from None
+                refusal = (type(error) if isinstance(error, Unwritable) else Unwritable)(problem.located)
+                refusal.position = position
+                raise refusal from None
             left_out(problem)
             continue
         gap = item.gap if kept and isinstance(item, format.stored) else None
@@ -81,7 +143,24 @@ def write(
         yield layout.tail
 
 
-def _encode(item: Stored | Record, format: Format, layout: Layout) -> bytes:
+def _target(format: Format, like: Reading | None, encoding: str | None) -> tuple[str, str]:
+    """The encoding and the leader/09 of the records that are written anew."""
+    if encoding is not None:
+        name = encoding_named(encoding)
+        if name not in format.encodings:
+            raise UserError(
+                Message("{format} cannot be written in {encoding}.", format=format.name, encoding=ENCODINGS[name])
+            )
+        return name, "a" if name == "utf-8" else " "
+    if like and len(found := like.encodings()) == 1:
+        (name,) = found
+        if name != "utf-8" and name in format.encodings:
+            model = next(item for item in like.items if item.encoding)
+            return name, "a" if model.parse().leader[9:10] == "a" else " "
+    return "utf-8", "a"
+
+
+def _encode(item: Stored | Record, format: Format, layout: Layout, coding: str) -> bytes:
     record = (item.parse_in_full() if isinstance(item, Stored) else item).without_blanks()
     validate(record)
-    return format.encode(with_unicode_leader(record), layout)
+    return format.encode(with_coding(record, coding), layout)

@@ -1,6 +1,7 @@
 """What every format is made of."""
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -14,6 +15,28 @@ class Fault(NamedTuple):
 
     message: Message
     lossy: bool = False
+
+
+class Marked(Fault):
+    """Bytes that are no character. The record is whole but for U+FFFD in their place."""
+
+
+class Mislabelled(Fault):
+    """The leader names another encoding. Whole files are like this, so it is told once for all their records."""
+
+
+class Unwritable(UserError):
+    """A record that would be written broken. `write` sets its position, from 1."""
+
+    position = 0
+
+
+class Oversize(Unwritable):
+    """A field or a record is longer than the format allows."""
+
+
+class Unencodable(Unwritable):
+    """The encoding or the format lacks a character."""
 
 
 class Problem(NamedTuple):
@@ -32,11 +55,13 @@ class Problem(NamedTuple):
 class Stored(ABC):
     """A record as it lies in a file. A catalogue holds very many, so nothing parsed is kept."""
 
-    __slots__ = ("gap", "raw")
+    __slots__ = ("encoding", "gap", "offset", "raw")
 
     def __init__(self, raw: bytes, gap: bytes | None) -> None:
         self.raw = raw
         self.gap = gap  # what stood between it and the record before; None for a file's first
+        self.encoding = ""  # `read` decides it, unless the format knows it; empty where plain ASCII says nothing
+        self.offset: int | None = None  # of its first byte in the file, where lines cannot tell the place
 
     @abstractmethod
     def examine(self) -> tuple[Record, list[Fault]]:
@@ -45,6 +70,16 @@ class Stored(ABC):
     @abstractmethod
     def looks_whole(self) -> bool:
         """A quick test, which no record with a lossy fault passes."""
+
+    def is_mislabelled(self) -> bool:
+        """Does the record itself name another encoding than it is read in?"""
+        return False
+
+    def placed(self, message: Message) -> Message:
+        """A message with the record's place in the file after it."""
+        if self.offset is None:
+            return message
+        return Message("{problem} (The record begins at byte {offset}.)", problem=message, offset=self.offset)
 
     def parse(self) -> Record:
         return self.examine()[0]
@@ -62,12 +97,14 @@ class Stored(ABC):
 
 
 class Layout(NamedTuple):
-    """The bytes of a file that belong to no record."""
+    """The bytes of a file that belong to no record, and how the text of a record that is written is encoded."""
 
     head: bytes = b""
     gap: bytes = b""
     tail: bytes = b""
     newline: bytes = b"\n"
+    encoding: str = "utf-8"
+    references: bool = False  # whether what MARC-8 lacks is written as &#xXXXX; instead of being refused
 
 
 @dataclass(frozen=True)
@@ -79,10 +116,11 @@ class Format:
     recognises: Callable[[bytes], bool]  # is given the start of a file
     split: Callable[[bytes], tuple[list[Stored], Layout]]
     encode: Callable[[Record, Layout], bytes]  # is given a valid record; UserError if the format cannot hold it
+    encodings: tuple[str, ...] = ("utf-8",)  # those that `encode` heeds in its layout
 
 
 class Reading(NamedTuple):
-    """A file's records. If it is not `complete`, the lossy problems say why, and it must not be saved over.
+    """A file's records. It is `complete` if a save in the same format loses nothing: damaged items keep their bytes.
 
     `problems` has what showed on opening. Lesser faults show in `Stored.problems` when a record is parsed.
     """
@@ -92,3 +130,7 @@ class Reading(NamedTuple):
     problems: list[Problem]
     complete: bool
     layout: Layout | None = None
+
+    def encodings(self) -> Counter[str]:
+        """How many records are in each encoding. Those in plain ASCII are not counted."""
+        return Counter(item.encoding for item in self.items if item.encoding)

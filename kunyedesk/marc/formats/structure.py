@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from kunyedesk.marc.formats.base import Fault
+from kunyedesk.marc.kinds import is_unimarc
 from kunyedesk.marc.record import Field, Record, Subfield, is_control_tag
 from kunyedesk.messages import Message, UserError
 
@@ -29,6 +30,8 @@ def data_field(tag: str, head: str, parts: Sequence[str], faults: list[Fault]) -
         head = "  " + head
     elif len(head) < 2:
         faults.append(Fault(Message("Field {tag} lacks an indicator; a blank is supplied.", tag=tag)))
+    if len(head) > 2 and not head[2:].strip():
+        faults.append(Fault(Message("Field {tag} has more than two indicators; the blank ones are dropped.", tag=tag)))
     if head[2:].strip():
         subfields.append(Subfield("a", head[2:]))
         faults.append(_without_code(tag))
@@ -45,8 +48,9 @@ def _without_code(tag: str) -> Fault:
     return Fault(Message("Field {tag} has text without a subfield code; it is read as $a.", tag=tag))
 
 
-def with_unicode_leader(record: Record) -> Record:
-    return record.with_leader(record.leader[:9] + "a" + record.leader[10:])
+def with_coding(record: Record, coding: str) -> Record:
+    """The record with a leader/09. UNIMARC does not name its encoding there, and keeps its leader."""
+    return record if is_unimarc(record) else record.with_leader(record.leader[:9] + coding + record.leader[10:])
 
 
 def validate(record: Record) -> None:

@@ -1,0 +1,106 @@
+"""Telling encodings apart by whether the bytes make words in them."""
+
+import re
+
+from kunyedesk.marc.formats import marc8
+
+_ASCII = bytes(range(0x80))
+_SCRIPT_CALL = re.compile(rb"\x1b(?:[gbps]|\$?[(,)\-]!?[1-4BENQS]|\$1)")
+_TURKISH = {name: "çğıöşüÇĞİÖŞÜâîûÂÎÛ".encode(name) for name in ("cp1254", "cp857")}
+_WESTERN = "éèêëáàäãåíìïóòôõøúùñßæœÉÈÁÀÄÅÓØÑ’‘“”–—…«»°©\xa0".encode("cp1254")
+_MARC8_LETTERS = b"\xa1\xa2\xa3\xa5\xa6\xa7\xae\xb0\xb1\xb2\xb3\xb5\xb6\xb8\xb9\xc3\x88\x89"
+_VOWELS = b"aeiouyAEIOUY\xb8\xb5\xac\xad\xbc\xbd"
+# The letters that each diacritic of MARC-8 is usual on. Those with no entry are rare on any.
+_BASES = {
+    0xE1: _VOWELS,
+    0xE2: _VOWELS + b"cnszCNSZ",
+    0xE3: _VOWELS,
+    0xE4: b"anoANOe",
+    0xE5: _VOWELS,
+    0xE6: b"gGaAiIuUoOeE",
+    0xE7: b"IzZeEnm",
+    0xE8: _VOWELS,
+    0xE9: b"cszrenCSZRENdtg",
+    0xEA: b"aAuU",
+    0xEB: b"tTiIzZkKn",
+    0xEC: b"sSaAuUeEhHoOg",
+    0xEE: b"oOuU",
+    0xF0: b"cCsStT",
+    0xF1: b"aeAE",
+    0xF2: b"dhstzkmnrlvDHSTZKMNRLV" + _VOWELS,
+    0xF4: b"rRl",
+    0xF6: b"hHsSzZtTdDnkg",
+    0xF7: b"sStT",
+    0xF9: b"hH",
+}
+_HIGH = re.compile(rb"([\x80-\xff])(?=[\xe0-\xf9]?(.)|)", re.DOTALL)
+_FOREIGN_WORD = re.compile(rb"(?<![A-Za-z\x80-\xff])[\xc0-\xff]{3,}+(?![A-Za-z])")
+_NEVER_MARC8 = re.compile(rb"[\xe0-\xfe](?![A-Za-z\xa1-\xfe])")
+_DOUBT = 1  # so small a lead settles nothing
+_SAMPLE = 60
+
+
+def encodings_of(raw: bytes) -> tuple[str, ...]:
+    """The encodings that fit bytes which are not plain ASCII, the likeliest first."""
+    try:
+        raw.decode()
+    except UnicodeDecodeError:
+        return _legacy(raw)
+    return ("marc-8",) if b"\x1b" in raw and raw.isascii() and _SCRIPT_CALL.search(raw) else ("utf-8",)
+
+
+def _legacy(raw: bytes) -> tuple[str, ...]:
+    high = raw.translate(None, _ASCII)
+    text = raw.decode(errors="ignore")
+    in_sequences = len(text.encode()) - (len(raw) - len(high))
+    if in_sequences >= 2 * (len(high) - in_sequences) and not _is_chance(text, raw):
+        return ("utf-8",)
+    if b"\x1b" in raw and _SCRIPT_CALL.search(raw):
+        return ("marc-8",)
+    if len(high) > 2 and 2 * len(foreign := b"".join(_FOREIGN_WORD.findall(raw))) > len(high) and _is_varied(foreign):
+        return (_script(foreign),)
+    scores = {name: _turkish_score(high, name) for name in _TURKISH}
+    scores["marc-8"] = _marc8_score(raw, high)
+    ranked = sorted(scores, key=scores.__getitem__, reverse=True)
+    fitting = [name for name in ranked if scores[name] >= scores[ranked[0]] - _DOUBT]
+    if not in_sequences and len(high) == 1 and scores[ranked[0]] <= 0:  # a lone bad byte says nothing
+        return ("utf-8", *fitting) if raw[9:10] == b"a" else (*fitting, "utf-8")
+    return tuple(fitting)
+
+
+def _is_chance(text: str, raw: bytes) -> bool:
+    """Pairs of MARC-8 bytes may happen to be UTF-8, but not for Latin letters."""
+    return marc8.is_latin(raw) and not re.search("[\xc0-\u017f\u0300-\u06ff]", text)
+
+
+def _is_varied(words: bytes) -> bool:
+    """“üçü” is all outside ASCII too."""
+    return bool(words.translate(None, _TURKISH["cp1254"]))
+
+
+def _script(words: bytes) -> str:
+    """Small Cyrillic and Greek letters lie above 0xDF; half of Arabic's lie below, and its commonest is alef."""
+    below = sum(byte < 0xE0 for byte in words)
+    if len(words) > below > len(words) / 3 and words.count(0xC7) > len(words) / 15:
+        return "cp1256"
+    greek, cyrillic = (sum(map(words.count, each)) for each in (b"\xe1\xdc\xdd\xde\xdf\xe9\xf4", b"\xe0\xe8\xee"))
+    return "cp1253" if greek > 4 * cyrillic + 3 and below < len(words) / 2 else "cp1251"
+
+
+def _turkish_score(high: bytes, name: str) -> float:
+    """Turkish letters count for a code page, other usual characters less, and the rest against it."""
+    high = high[:_SAMPLE]
+    other = high.translate(None, _TURKISH[name])
+    odd = other.translate(None, _WESTERN) if name == "cp1254" else other
+    return 2 * (len(high) - len(other)) + 1.5 * (len(other) - len(odd)) - 2 * len(odd)
+
+
+def _marc8_score(raw: bytes, high: bytes) -> float:
+    """A diacritic before a letter that often bears it counts for MARC-8, and one before no letter against it."""
+    score = -4.0 * len(_NEVER_MARC8.findall(raw))
+    if not marc8.is_latin(high):
+        return score - 1 + len(high[:_SAMPLE]) - 5 * sum(not marc8.is_latin(bytes([each])) for each in high[:_SAMPLE])
+    for (byte,), following in _HIGH.findall(raw)[:_SAMPLE]:
+        if byte in _MARC8_LETTERS or (following and following in _BASES.get(byte, b"")):
+            score += 2.25
+    return score

@@ -1,0 +1,179 @@
+"""MARC-8, from pymarc's tables. pymarc has no encoder, and its decoder turns what it does not know into spaces.
+
+A diacritic stands before its letter, and escape sequences put other scripts in the place of ASCII (G0) or of
+the extended Latin set (G1). `&#xXXXX;` is the Library of Congress's lossless way to give any other character.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import cache
+from unicodedata import category, normalize
+
+_ASCII, _LATIN, _EAST_ASIAN = b"BE1"
+_SHORT = b"gbp"  # Greek symbols, subscripts and superscripts, which ESC and one letter call
+_PREFERRED = b"BENQS234bp1"  # where several sets have a character; Greek letters are taken from the full set
+_CONTROLS = {0x88: "\x98", 0x89: "\x9c", 0x8D: "\u200d", 0x8E: "\u200c"}
+# A mark over two letters is given as two halves.
+_HALVES = {"\u0361": ("\ufe20", "\ufe21"), "\u0360": ("\ufe22", "\ufe23")}
+
+_TOKEN = re.compile(
+    rb"\x1b(?P<short>[gbps])|\x1b(?P<to>\$?[(,)\-]|\$)!?(?P<set>[1-4BENQSgbp])|&#x(?P<code>[0-9A-Fa-f]{1,6});"
+)
+_REFERENCE = re.compile("&#x[0-9A-Fa-f]{1,6};")
+_LATIN_BYTES = bytes(
+    {*range(0x80), *_CONTROLS, *range(0xA1, 0xC9), *range(0xE0, 0xFC), 0xFE} - {0x1B, 0xAF, 0xBB, 0xBE, 0xBF}
+)
+
+
+@cache
+def _sets() -> Mapping[int, Mapping[int, str]]:
+    """Each set's characters under their 7-bit codes, since any set may be called into G0 or G1."""
+    from pymarc.marc8_mapping import CODESETS, ODD_MAP
+
+    sets = {
+        final: {code & 0x7F7F7F: chr(point) for code, (point, _) in table.items() if code & 0x7F7F7F > 0x20}
+        for final, table in CODESETS.items()
+    }
+    sets[_EAST_ASIAN] = {code: chr(point) for code, point in ODD_MAP.items()} | sets[_EAST_ASIAN]
+    return sets
+
+
+@cache
+def _codes() -> Mapping[str, tuple[int, bytes]]:
+    """For each character, the set that G0 must hold and the bytes. Extended Latin stays in G1."""
+    from pymarc.marc8_mapping import ODD_MAP
+
+    codes = {character: (_ASCII, bytes([code])) for code, character in _CONTROLS.items()}
+    codes[" "] = (_ASCII, b" ")
+    for final in _PREFERRED:
+        for code, character in _sets()[final].items():
+            if final == _LATIN:
+                codes.setdefault(character, (_ASCII, bytes([code | 0x80])))
+            elif code not in ODD_MAP:  # one vendor's own codes, which other programs do not read
+                codes.setdefault(character, (final, code.to_bytes(3 if final == _EAST_ASIAN else 1)))
+    return codes
+
+
+def _is_mark(character: str) -> bool:
+    return category(character) == "Mn"
+
+
+def is_latin(raw: bytes) -> bool:
+    """Is every byte a character of the two sets that MARC-8 starts with?"""
+    return not raw.translate(None, _LATIN_BYTES)
+
+
+def decode(raw: bytes) -> str:
+    """Composed text. A byte that is no character is given as `surrogateescape` would."""
+    if raw.isascii() and b"\x1b" not in raw and b"&#x" not in raw:
+        return raw.decode()
+    text: list[str] = []
+    marks: list[str] = []
+    for character, precedes in _characters(raw):
+        if precedes:
+            marks.append(character)
+        else:
+            text += [*marks, character] if "\x1d" <= character <= "\x1f" else [character, *marks]
+            marks = []
+    # A subfield's code must not be composed with a stray mark after it.
+    first, *rest = "".join(text + marks).split("\x1f")
+    return "\x1f".join([normalize("NFC", first), *(part[:1] + normalize("NFC", part[1:]) for part in rest)])
+
+
+def _characters(raw: bytes) -> Iterator[tuple[str, bool]]:
+    """Each character, and whether it is a mark that belongs to the next."""
+    sets, called, at = _sets(), [_ASCII, _LATIN], 0
+    while at < len(raw):
+        byte = raw[at]
+        if (byte == 0x1B or (byte == 0x26 and called[0] == _ASCII)) and (token := _TOKEN.match(raw, at)):
+            at = token.end()
+            if token["code"]:
+                yield _referred(token[0].decode(), int(token["code"], 16)), False
+            elif token["short"]:
+                called[0] = _ASCII if token["short"] == b"s" else token["short"][0]
+            else:
+                called[token["to"][-1] in b")-"] = token["set"][0]
+            continue
+        final, size = called[byte >> 7], 1
+        if byte in _CONTROLS or (byte <= 0x20 and byte != 0x1B):
+            character = _CONTROLS.get(byte, chr(byte))
+            if byte == 0x1E:
+                called = [_ASCII, _LATIN]
+        elif at and raw[at - 1] == 0x1F and byte < 0x80:  # a subfield's code is ASCII in any script
+            character = chr(byte)
+        else:
+            size = 3 if final == _EAST_ASIAN else 1
+            character = sets[final].get(int.from_bytes(raw[at : at + size]) & 0x7F7F7F, "")
+            if not character:
+                character, size = chr(0xDC00 + byte), 1
+        yield character, _is_mark(character)
+        at += size
+
+
+def _referred(reference: str, point: int) -> str:
+    """A reference to what no record can hold stays as it is typed."""
+    unfit = point in (0, 0x1B, 0x1D, 0x1E, 0x1F) or 0xD800 <= point <= 0xDFFF or point > 0x10FFFF
+    return reference if unfit else chr(point)
+
+
+def lacking(text: str) -> list[str]:
+    """The characters that can only be written as references."""
+    return [each for cluster in _clusters(text) for each in _spelling(cluster)[1]]
+
+
+def encode(text: str, *, references: bool = False) -> bytes:
+    """One subfield's text, ending in ASCII. UnicodeEncodeError for what MARC-8 lacks, unless `references`."""
+    if text.isascii() and text.isprintable() and "&#x" not in text:
+        return text.encode()
+    codes, result, called = _codes(), bytearray(), _ASCII
+    for index, piece in enumerate(re.split(f"(?={_REFERENCE.pattern})&", text)):
+        written = "&#x0026;" if index else ""  # text that looks like a reference must not be read as one
+        for cluster in _clusters(piece):
+            spelt, rest = _spelling(cluster)
+            if rest and not references:
+                raise UnicodeEncodeError("marc-8", rest, 0, 1, "no such character")
+            written += spelt + "".join(f"&#x{ord(each):04X};" for each in rest)
+        for character in written:
+            final, code = codes[character]
+            if final != called:
+                result += _switch(called, final)
+                called = final
+            result += code
+    return bytes(result + _switch(called, _ASCII))
+
+
+def _switch(called: int, final: int) -> bytes:
+    if called == final:
+        return b""
+    if final in _SHORT:
+        return b"\x1b%c" % final
+    back = b"\x1bs" if called in _SHORT else b""
+    return back if back and final == _ASCII else back + (b"\x1b$1" if final == _EAST_ASIAN else b"\x1b(%c" % final)
+
+
+def _clusters(text: str) -> list[str]:
+    """Letters, each with the marks that follow it."""
+    clusters: list[str] = []
+    half = ""
+    for character in normalize("NFC", text):
+        if clusters and _is_mark(character):
+            first, half = _HALVES.get(character, (character, half))
+            clusters[-1] += first
+        else:
+            clusters.append(character + half)
+            half = ""
+    return clusters
+
+
+def _spelling(cluster: str) -> tuple[str, str]:
+    """What MARC-8 has of a letter and its marks, in its own order, and the rest."""
+    codes = _codes()
+    parts = normalize("NFD", cluster)
+    for size in range(min(len(parts), 3), 0, -1):  # ư and й are letters of their own
+        letter = normalize("NFC", parts[:size])
+        if letter in codes and not _is_mark(letter):
+            marks = parts[size:]
+            known = next((index for index, mark in enumerate(marks) if mark not in codes), len(marks))
+            if all(map(_is_mark, marks)):
+                return marks[:known] + letter, marks[known:]
+    return "", cluster

@@ -1,0 +1,22 @@
+"""Records that are not MARC 21 bibliographic ones. They are kept, and named for what they are."""
+
+from kunyedesk.marc.record import Record
+from kunyedesk.messages import Label
+
+_UNIMARC = Label("UNIMARC (not MARC 21)", "UNIMARC (MARC 21 değil)")
+_BY_TYPE = {
+    "q": Label("community information", "topluluk bilgisi"),
+    "w": Label("classification", "sınıflama"),
+    "z": Label("authority", "otorite"),
+} | dict.fromkeys("uvxy", Label("holdings", "mevcut bilgisi"))
+
+
+def kind_of(record: Record) -> Label | None:
+    """None for a bibliographic record, and for a faulty type, which is for the checks to name."""
+    return _UNIMARC if is_unimarc(record) else _BY_TYPE.get(record.leader[6:7])
+
+
+def is_unimarc(record: Record) -> bool:
+    """UNIMARC has its title in 200, and neither 008 nor 245. Its other tags mean other things too."""
+    tags = record.by_tag
+    return "200" in tags and "245" not in tags and "008" not in tags
