@@ -1,0 +1,1 @@
+"""Spreadsheets: lists of books read as drafts, and records written one to a row."""

@@ -1,0 +1,139 @@
+"""The books that a sheet lists, and what is amiss with its rows and columns. Quick enough to redo at every choice."""
+
+import re
+from typing import NamedTuple
+
+from kunyedesk.marc.codes import language_code
+from kunyedesk.marc.formats import Problem
+from kunyedesk.marc.formats.structure import validate
+from kunyedesk.marc.record import Record, storable
+from kunyedesk.messages import Message, UserError
+from kunyedesk.sheets.cells import record_in, shown, written
+from kunyedesk.sheets.columns import REPEATABLE, Plan, kinds
+from kunyedesk.sheets.table import Row, letters
+from kunyedesk.turkish import fold
+
+_TOTAL = re.compile(r"(?:(?:genel|ara|grand|sub) ?)?(?:toplam|total|yekun)(?: (?:tutar|adet|fiyat))?\W*(?:\d.{0,20})?")
+_NOTHING = re.compile(r"[-–—?]*|yok|n/a|null|#yok|#n/a")
+_ROUNDED = re.compile(r"\d(?:[.,]\d+)?e\+?\d+|97[89]\d{4}0{6}", re.IGNORECASE)
+_SHORTENED = re.compile(r"\d{7,9}")
+_WHOLE_NUMBER = re.compile(r"(\d+)[.,]0{1,2}|([1-9]\d{0,2}(?:\.\d{3})+|[1-9]\d{0,2}(?:,\d{3})+)")
+_DATE = re.compile(r"(?:(\d{4})[-./]\d\d?[-./]\d\d?|(?:\d\d?[-./]){1,2}(\d{4}))(?:[ T][\d:.]+)?")
+_NUMBERS = ("isbn", "year", "pages", "edition", "series_number")
+_SAMPLE = 60
+
+
+class Entry(NamedTuple):
+    """One book. With a `whole` record, `texts` has only the cells that were edited since it was written."""
+
+    texts: dict[str, list[str]]
+    notes: list[str]  # what could not be typed where it belongs
+    whole: Record | None
+
+
+def entries_of(plan: Plan) -> tuple[list[Entry], list[Problem]]:
+    reader = _Reader(plan)
+    return reader.read(), reader.problems
+
+
+class _Reader:
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self.problems: list[Problem] = []
+
+    def read(self) -> list[Entry]:
+        plan, body = self._plan, self._plan.body
+        if not plan.names_books:
+            if body:
+                self._tell(Message("No column is known to hold the title or the ISBN, so no row is read."), True)
+            return []
+        rows = [row for row in body if not (plan.header and row.cells == plan.header.cells)]
+        for column, key in enumerate(plan.columns):
+            sample = "" if key else next(filter(None, (row.cell(column) for row in rows)), "")
+            if sample:
+                name = plan.heading(column) or storable(sample[:_SAMPLE])
+                self._tell(Message("Column {column} (“{name}”) is left out.", column=letters(column), name=name))
+        return [entry for entry in map(self._entry, rows) if entry]
+
+    def _entry(self, row: Row) -> Entry | None:
+        whole = self._whole(row)
+        entry = Entry({}, [], whole)
+        for column, key in enumerate(self._plan.columns):
+            text = row.cell(column)
+            if key in ("", "marc") or (whole and key in written() and storable(text) == shown(whole, key)):
+                continue
+            text = _plain(text, key)
+            if text and (doubt := self._doubt(key, text, entry)):
+                self._tell_of(row, column, doubt)
+                entry.notes.append(f"Listedeki {kinds()[key].label.tr}: {text}")
+            elif text or (whole and key in written()):
+                entry.texts.setdefault(key, []).append(text)
+        if whole:
+            return entry
+        is_total = any(_TOTAL.fullmatch(fold(cell)) for cell in row.cells) and not self._has(row, "isbn", "author")
+        if not is_total and self._has(row, "title", "isbn") and not self._is_a_remark(row):
+            return entry
+        text = storable(" | ".join(filter(None, row.cells)))[:_SAMPLE]
+        if is_total:
+            self._tell(Message("Row {row} is a total, and is left out: {text}", row=row.number, text=text))
+        elif any(map(str.isalpha, text)):
+            self._tell(
+                Message("Row {row} has no title or ISBN, and is left out: {text}", row=row.number, text=text), True
+            )
+        return None
+
+    def _has(self, row: Row, *keys: str) -> bool:
+        cells = (row.cell(column) for column, key in enumerate(self._plan.columns) if key in keys)
+        return any(_plain(cell, "") and not _TOTAL.fullmatch(fold(cell)) for cell in cells)
+
+    def _is_a_remark(self, row: Row) -> bool:
+        """Words that stand in the ISBN's column with no title beside them, such as a signature under the list."""
+        cells = (row.cell(column) for column, key in enumerate(self._plan.columns) if key == "isbn")
+        return not self._has(row, "title") and not any(re.search(r"\d{5}|\d-\d|\dE", cell) for cell in cells)
+
+    def _whole(self, row: Row) -> Record | None:
+        if "marc" not in self._plan.columns or not row.cell(column := self._plan.columns.index("marc")):
+            return None
+        try:
+            validate(record := record_in(row.cell(column)))
+        except UserError as error:
+            why = Message("The MARC text cannot be read, so only the other cells are. {why}", why=error.message)
+            self._tell_of(row, column, why, True)
+            return None
+        return record
+
+    def _doubt(self, key: str, text: str, entry: Entry) -> Message | None:
+        if key == "isbn" and _ROUNDED.fullmatch(text):
+            return Message("Excel has rounded the ISBN to {text}. It is kept as a note; see the book.", text=text)
+        if key == "isbn" and _SHORTENED.fullmatch(text):
+            return Message(
+                "The ISBN {text} is too short: Excel may have dropped a leading zero. It is kept as a note.", text=text
+            )
+        if (
+            (key == "language" and not language_code(text))
+            or (key == "isbn" and not re.search(r"\d", text))
+            or (key in entry.texts and key not in REPEATABLE)
+        ):
+            return Message("“{text}” cannot be used here, and is kept as a note.", text=storable(text[:_SAMPLE]))
+        return None
+
+    def _tell_of(self, row: Row, column: int, what: Message, lossy: bool = False) -> None:
+        self._tell(
+            Message("Row {row}, column {column}: {what}", row=row.number, column=letters(column), what=what), lossy
+        )
+
+    def _tell(self, what: Message, lossy: bool = False) -> None:
+        if name := self._plan.sheet.name:
+            what = Message("Sheet “{name}”: {what}", name=name, what=what)
+        self.problems.append(Problem(None, what, lossy))
+
+
+def _plain(text: str, key: str) -> str:
+    """Without what a spreadsheet does to numbers and dates, and without the ways of saying that there is nothing."""
+    if not storable(text).strip() or (_NOTHING.fullmatch(fold(text)) and not (key == "title" and text.isalpha())):
+        return ""
+    if key == "year" and (date := _DATE.fullmatch(text)):
+        return date[1] or date[2]
+    if key in _NUMBERS and (number := _WHOLE_NUMBER.fullmatch(text)):
+        return number[1] or re.sub("[.,]", "", number[2])
+    return text

@@ -1,0 +1,87 @@
+"""Spreadsheet files, told from their content and written from records."""
+
+import json
+from codecs import BOM_UTF8
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+from kunyedesk.marc import formats
+from kunyedesk.marc.formats.base import Format, Layout, Problem, Stored
+from kunyedesk.marc.formats.text import decode_text
+from kunyedesk.marc.record import Record
+from kunyedesk.messages import Label, Message, UserError
+from kunyedesk.sheets.cells import cells_of, written
+from kunyedesk.sheets.columns import Plan, guess
+from kunyedesk.sheets.csv_file import csv_line, looks_like_csv, read_csv
+from kunyedesk.sheets.table import MOST_BYTES, MOST_ROWS, too_large
+from kunyedesk.sheets.xlsx_file import is_workbook, read_xlsx, xlsx_bytes
+
+_TELLING_BYTES = 100_000
+
+
+class _Uncopied(Stored):
+    """No record is of this kind, so every row is written anew."""
+
+
+def _refuse(*_: object) -> bytes:
+    raise UserError(Message("A spreadsheet cannot be the working file. Export the records to it instead."))
+
+
+XLSX = Format(
+    Label("Excel workbook", "Excel çalışma kitabı"),
+    ".xlsx",
+    _Uncopied,  # type: ignore[type-abstract]
+    Layout(),
+    is_workbook,
+    lambda _: ([], Layout()),
+    _refuse,
+)
+CSV = replace(XLSX, name=Label("CSV table", "CSV tablosu"), extension=".csv")
+SHEET_FORMATS = (CSV, XLSX)
+
+
+def is_spreadsheet(data: bytes) -> bool:
+    if is_workbook(data):
+        return True
+    start = data[:_TELLING_BYTES]
+    if any(format.recognises(start) for format in formats.FORMATS):
+        return False
+    try:
+        text = decode_text(start)[0]
+    except UserError:
+        return False
+    is_other = text.lstrip().startswith(("<", "{", "[{", "[\n", "=LDR")) or "\x1e" in text or "\0" in text
+    return not is_other and looks_like_csv(text)
+
+
+def plans_for(data: bytes, encoding: str | None = None) -> list[Plan]:
+    """The sheets that have text, each with a guess at its columns."""
+    if len(data) > MOST_BYTES:
+        raise too_large()
+    sheets = read_xlsx(data) if is_workbook(data) else [read_csv(decode_text(data, encoding)[0])]
+    if plans := [guess(sheet) for sheet in sheets if sheet.rows]:
+        return plans
+    raise UserError(Message("The spreadsheet is empty."))
+
+
+def write_sheet(
+    items: Iterable[Stored | Record], format: Format, left_out: Callable[[Problem], None] | None = None
+) -> Iterator[bytes]:
+    """A header and a row for each record. What cannot be written is refused or left out as in any other format."""
+    header = [kind.label.tr for kind in written().values()]
+    rows = _rows(items, format, left_out)
+    if format is XLSX:
+        yield xlsx_bytes(header, [kind.width for kind in written().values()], rows)
+    else:
+        yield BOM_UTF8 + csv_line(header)
+        yield from map(csv_line, rows)
+
+
+def _rows(
+    items: Iterable[Stored | Record], format: Format, left_out: Callable[[Problem], None] | None
+) -> Iterator[list[str]]:
+    as_lists = replace(format, encode=lambda record, _: json.dumps(cells_of(record)).encode())
+    for count, row in enumerate(filter(None, formats.write(items, as_lists, left_out=left_out)), 1):
+        if count > MOST_ROWS:
+            raise too_large()
+        yield json.loads(row)

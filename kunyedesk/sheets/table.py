@@ -1,0 +1,56 @@
+"""A sheet as rows of text, and the limits that both of its file formats share."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from kunyedesk.messages import Message, UserError
+
+MOST_ROWS = 100_000
+MOST_COLUMNS = 256
+MOST_BYTES = 200_000_000  # unpacked
+MOST_IN_A_CELL = 32_767  # Excel's limit, in UTF-16 units
+
+
+class Row(NamedTuple):
+    number: int  # as Excel shows it
+    cells: list[str]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+class Sheet(NamedTuple):
+    name: str  # empty for CSV
+    rows: list[Row]  # only those with text
+
+
+def sheet_of(name: str, lines: Iterable[Iterable[str]]) -> Sheet:
+    rows = []
+    for number, line in enumerate(lines, 1):
+        cells = [cell.strip() for cell in line]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            rows.append(Row(number, cells))
+        if len(rows) > MOST_ROWS + 1 or len(cells) > MOST_COLUMNS:
+            raise too_large()
+    return Sheet(name, rows)
+
+
+def too_large() -> UserError:
+    return UserError(
+        Message(
+            "The spreadsheet is too large: the limits are {rows} rows, {columns} columns and {size} MB unpacked.",
+            rows=MOST_ROWS,
+            columns=MOST_COLUMNS,
+            size=MOST_BYTES // 1_000_000,
+        )
+    )
+
+
+def letters(column: int) -> str:
+    """
+    >>> letters(0), letters(26)
+    ('A', 'AA')
+    """
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
