@@ -112,12 +112,13 @@ def read_issn(field: Field) -> str | None:
     return None if split_qualifier(text)[1].strip(".") else text
 
 
-def write_issn(field: Field, text: str) -> Field:
-    """The 022 with the typed number in $a if it is valid, or else in $y."""
+def write_issn(field: Field, text: str, hyphen: bool = False) -> Field:
+    """The 022 with the typed number in $a if it is valid, or else in $y. `hyphen` writes it as `1301-7462`."""
     if text == read_issn(field):
         return field
     verdict = judge_issn(storable(text), finished=True)
-    typed = [Subfield("a" if verdict.state is State.VALID else "y", verdict.number)] if verdict.number else []
+    number = f"{verdict.number[:4]}-{verdict.number[4:]}" if hyphen and len(verdict.number) == 8 else verdict.number
+    typed = [Subfield("a" if verdict.state is State.VALID else "y", number)] if number else []
     codes = [subfield.code for subfield in field.subfields]
     at = next((codes.index(code) for code in "ay" if code in codes), None)
     if at is None:

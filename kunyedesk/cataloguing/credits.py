@@ -18,7 +18,11 @@ _OTHERS = re.compile(
     re.IGNORECASE,
 )
 _PART = re.compile(r"[^;/]+")
-_BY = re.compile(r"(?:^|(?<=[\s\[]))(?:by|par|with(?= [A-Z]))\b\]?|^\s*\[?(?:By|BY|von)\b\]?")
+# Before a whole name, `von` is no particle: `Bilder von Anna Weber`.
+_BY = re.compile(
+    r"(?:^|(?<=[\s\[]))(?:by|par|with(?= [A-Z])|von(?= [A-ZÄÖÜ][\w.-]* (?![JS]r\b)[A-ZÄÖÜ][\w.]))\b\]?"
+    r"|^\s*\[?(?:By|BY|von)\b\]?"
+)
 _BETWEEN = re.compile(r",|\s(?:ve|VE|ile|and|AND|und|et|&|[-–—])(?=\s|$)|[:\[\]]")
 _ASIDE = re.compile(r"\([^()]*\)")
 _NEW_SENTENCE = re.compile(r"(?<=[a-zçğıöşü]{4})\. (?=\S)| = ")
@@ -117,9 +121,9 @@ def _stretches(
 
 
 def _credit(text: str, start: int, end: int, roles: tuple[str, ...], names: Names, turkish: bool) -> Credit:
-    stretch = _ASIDE.sub(_blank, _OTHERS.sub(_blank, text[start:end]))
+    stretch = _ASIDE.sub(_blank, _OTHERS.sub(_comma, text[start:end]))
     others = _OTHERS.search(text, start, end)
-    stretch = _BY.sub(lambda each: ",".ljust(len(each[0])), stretch)
+    stretch = _BY.sub(_comma, stretch)
     pieces = list(_pieces(stretch.replace("(", " ").replace(")", " ").replace("...", "   ").replace("…", " ")))
     beside_body = len(pieces) > 1 and any(names.is_body(piece) for piece, _ in pieces)
     persons: list[Person] = []
@@ -137,6 +141,8 @@ def _credit(text: str, start: int, end: int, roles: tuple[str, ...], names: Name
             persons.append(Person(name, start + piece_end))
         elif not (name or persons) and _is_unknown_role(piece, stretch[piece_end:], names):
             roles = (OTHER,)
+    if others and persons and others.start() < persons[0].end:
+        persons = []  # whoever came first was not read as a person
     last = max(persons[-1].end if persons else start, others.end() if others else start)
     return Credit(roles, tuple(persons), others is not None, last)
 
@@ -157,6 +163,10 @@ def _pieces(stretch: str) -> Iterator[tuple[str, int]]:
         if any(map(str.isalpha, piece)):
             yield piece.strip(), start + len(piece.rstrip(". "))
         start = following
+
+
+def _comma(match: re.Match[str]) -> str:
+    return ",".ljust(len(match[0]))
 
 
 def _blank(match: re.Match[str]) -> str:

@@ -10,6 +10,7 @@ from kunyedesk.turkish import nfc
 
 _WORD = re.compile(r"[^\W\d_]+")
 _SUFFIX = re.compile(r"(?<=\w)(?<!\b[LlDd])['’](?:[dt][ae]n?|n?[ıiuü]n|y?[aeıiuü]|y?l[ae])\b")
+_NO_LANGUAGE = "zxx"
 _LETTER_WEIGHT, _WORD_WEIGHT, _ENDING_WEIGHT = 2, 4, 2
 
 
@@ -29,6 +30,7 @@ def evident_language(text: str) -> str:
     scores = Counter({"tur": _LETTER_WEIGHT * len(_SUFFIX.findall(text))})
     for word in _WORD.findall(_SUFFIX.sub("", text)):
         scores.update(_signs_in(word))
+    del scores[_NO_LANGUAGE]
     best = max(_signs(), key=scores.__getitem__)
     return best if scores[best] else ""
 

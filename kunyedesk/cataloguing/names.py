@@ -15,6 +15,7 @@ _LETTERS = re.compile(r"[^\W\d_]+")
 _PREFIXED = re.compile(r"(?:d['’]|[ae][lnrsştz]-)(?=\w)")
 _TURKISH_LETTERS = re.compile("[ÇĞİŞçğış]")
 _NOT_TURKISH = re.compile("[QWXÁÉÍÓÚ]|CH|SH|TH|PH|CK|IE|OU")
+_REGNAL = re.compile(r"[IVX]+\.")
 _YEAR = re.compile(r"\d{3,4}")
 _MOST_WORDS = 6
 
@@ -171,6 +172,8 @@ class Names:
         for index, word in enumerate(words):
             if text.isupper() and 0 < index < len(words) - 1 and (self.is_a(word, "particle") or word == "Y"):
                 cased.append(word.lower())
+            elif _REGNAL.fullmatch(word):
+                cased.append(word)
             elif word.isupper() and (text.isupper() or index or len(word) > 3 or self.is_a(word, "woman", "given")):
                 cased.append(re.sub(r"^Mc(\w)", lambda each: "Mc" + each[1].upper(), _LETTERS.sub(usual, word)))
             else:

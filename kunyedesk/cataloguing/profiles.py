@@ -15,6 +15,7 @@ PROFILES = ("house", "marc21", "rda")
 class Style:
     """Where profiles differ. A rule asks for these, never for a profile's name."""
 
+    always_isbd: bool  # every record is punctuated, whatever its leader/18 says
     qualifier_in_q: bool  # 020 has its qualifier in $q rather than in $a
     issn_hyphen: bool
     cutter_period: bool  # a period before the first Cutter of a shelf mark
@@ -23,8 +24,13 @@ class Style:
     title_indicator_follows_entry: bool  # 245 has first indicator 0 where there is no 1XX
     series_in_440: bool  # rather than in 490 and 830
     rule_of_three: bool
+    checks_entries: bool  # a 100 or 700 that 245 calls for is asked for, and not only made while typing
     relator_terms: bool
     abbreviated_extent: bool  # `s.` and `c.` rather than `sayfa` and `cilt`
+
+    def expects_isbd(self, leader: str) -> bool:
+        """Whether a record should have ISBD's marks. MARC 21 lets it say in leader/18 that it has none."""
+        return self.always_isbd or leader[18:19] in ("a", "i")
 
 
 @dataclass(frozen=True, eq=False)

@@ -56,6 +56,7 @@ _OPEN_DATE = re.compile(r"[\d?\]>]-$")
 _STOPPED = re.compile(r"""[.?!…]["'”’»]?$""")
 _LAST_WORD = re.compile(r"[\w.'’]*$")
 _SHORTENED = re.compile(r"[^\W\d]|[b-df-hj-np-tv-xz]+|.*\.[^\W\d]{0,2}")
+_WHOLE_WORD = re.compile(r"\b(?:[a-z]{4,}[aeiu]|[a-z]{4,7}[aeiouy][a-z])\.$")
 _OPENING = re.compile(r"^\((?![^()]*\).)")
 _CLOSED = re.compile(r"\)\s*[.,:;]?\s*$")
 
@@ -84,6 +85,8 @@ def punctuate_joints(field: Field) -> Field:
         if marks and "" not in marks:
             value = field.subfields[index].value
             text, mark = _split(field, index, marks)
+            if field.tag == "260" and not mark and _ends_with_whole_word(field, index, text):
+                text = text[:-1]
             right = _joined(text, mark if mark in marks else marks[0])
             if text and right != value.rstrip():
                 field = field.with_value(index, right)
@@ -244,8 +247,15 @@ def _has_loose_period(field: Field, index: int, text: str) -> bool:
     return acronym or not (word in _abbreviations() or _SHORTENED.fullmatch(word))
 
 
+def _ends_with_whole_word(field: Field, index: int, text: str) -> bool:
+    """Whether a period follows a word that does not look cut short: `Ankara.`, `London.`, but not `Bakanl.`"""
+    return text.endswith(".") and bool(_WHOLE_WORD.search(fold(text))) and _has_loose_period(field, index, text)
+
+
 def _joined(text: str, mark: str) -> str:
     if mark in (".", ",") and _OPEN_DATE.search(text):
+        return text
+    if mark == "," and text.endswith((',"', ",”")):  # it stands inside the quotes
         return text
     if mark != ".":
         return text.rstrip() + mark

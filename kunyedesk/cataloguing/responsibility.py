@@ -10,7 +10,8 @@ from kunyedesk.turkish import fold, lower, nfc
 
 _SEMICOLON = re.compile(r"(?<=[^\s;])(?<!&amp)\s*;\s*(?=[^\s;])")
 _COMMA = re.compile(r"(?<=[^\s,;])\s*,\s*(?=[^\W\d])")
-_PROPER = re.compile(r"eski|antik|osmanli|turkcesi(?:ne|nden)|.*c[ae]['’]?(?:d[ae]n|y[ae])")
+_PROPER = re.compile(r"eski|antik|osmanli|turkcesi(?:ne|nden)?|.*c[ae]['’]?(?:d[ae]n|y[ae])")
+_GERMAN_NOUN = re.compile(r"(?:hrsg|hg|herausgeber|\w+wort|\w+ung(?:en)?)\.?")
 _FOREIGN = re.compile(r"edit(?:ed|or)|illus|intro|compil|transl|writ|with|in$|into|ill\.|pict|draw|series|chief")
 
 
@@ -30,11 +31,15 @@ def lower_role_words(text: str, words: WordLists) -> str:
         if _is_in_a_name(composed, phrase.start, phrase.end):
             continue
         for token in reversed(tokens_of(composed[phrase.start : phrase.end])):
-            if not (_PROPER.fullmatch(token.key) or (len(token.key) > 3 and language_code(token.key))):
+            if not _keeps_capital(token.key):
                 english = token.text.isascii() and (phrase.is_english or _FOREIGN.match(token.key))
                 word = token.text.lower() if english else lower(token.text)
                 lowered = lowered[: phrase.start + token.start] + word + lowered[phrase.start + token.end :]
     return text if lowered == composed else lowered
+
+
+def _keeps_capital(key: str) -> bool:
+    return bool(_PROPER.fullmatch(key) or _GERMAN_NOUN.fullmatch(key) or (len(key) > 3 and language_code(key)))
 
 
 def _is_in_a_name(text: str, start: int, end: int) -> bool:

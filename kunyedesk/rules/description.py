@@ -14,7 +14,6 @@ from kunyedesk.rules.base import Case, Correction, Fix, Flaw, Inspection, Rule, 
 
 _ON_PAPER = frozenset("acdeft")  # types of record
 _UNPUBLISHED = frozenset("dfprt")
-_WITHOUT_ISBD = frozenset(" cn")  # leader/18
 _YEAR = re.compile(r"\b(?:1[3-9]|20)\d\d\b")
 _ROMAN_PAGES = re.compile(r"\s*([ivxlcı]+|[IVXLCİ]+) ?(?:[sp]\. ?)?[,+] ?(?=\[?\d)")
 _FEWEST_ROMAN_PAGES = 10
@@ -45,15 +44,9 @@ def _abbreviated_editions(case: Case) -> Iterator[Flaw]:
 
 
 def _joints(field: Field, case: Case) -> Field:
-    """MARC 21 lets a record say that it has no ISBD punctuation. The manual, which has D4, does not."""
-    if case.record.leader[18:19] in _WITHOUT_ISBD and "D4" not in case.context.profile.rules:
+    if not case.style.expects_isbd(case.record.leader):
         return field
-    field = with_places_apart(field) if field.tag == "260" else field
-    right = punctuate_joints(field)
-    for at, (_, value) in enumerate(field.subfields):
-        if value.endswith((',"', ",”")) and right.subfields[at].value == value + ",":  # the comma is in the quotes
-            right = right.with_value(at, value)
-    return right
+    return punctuate_joints(with_places_apart(field) if field.tag == "260" else field)
 
 
 def _absent_parts(case: Case) -> Iterator[Flaw]:

@@ -34,7 +34,7 @@ def derive_languages(case: Case) -> list[Field]:
 
 
 def few_authors(case: Case) -> Iterator[Flaw]:
-    main = _main_author(case)
+    main = _main_author(case) if case.style.checks_entries else None
     if main is None or not _is_book(case):
         return
     record, places = case.record, case.once(_places)

@@ -8,6 +8,8 @@ from collections.abc import Collection, Sequence
 from itertools import zip_longest
 
 from kunyedesk.cataloguing.forms import form_for
+from kunyedesk.cataloguing.names import Names, name_in
+from kunyedesk.cataloguing.person_fields import places_of
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.rules.base import Aid, Case, Derivation, Section, tags_of, with_added
 from kunyedesk.rules.scope import is_bibliographic
@@ -38,7 +40,8 @@ class Follower:
             if sources.isdisjoint(changed):
                 continue
             if isinstance(step, Derivation):
-                record = _exchange(after.record, before.once(step.derive), after.once(step.derive), adding)
+                old, new = before.once(step.derive), after.once(step.derive)
+                record = _exchange(after.record, _not_entered(after, old, new), _not_entered(after, new, old), adding)
             else:
                 record = step.adjust(before, after)
             if record is not after.record:
@@ -68,6 +71,16 @@ def _changed_tags(before: Record, after: Record) -> set[str]:
     old, new = before.by_tag, after.by_tag
     tags = {tag for tag in old.keys() | new.keys() if old.get(tag) != new.get(tag)}
     return tags if before.leader == after.leader else tags | {"LDR"}
+
+
+def _not_entered(case: Case, made: Sequence[Field], also_made: Sequence[Field]) -> Sequence[Field]:
+    """The derived fields, less the 700s of persons whom the cataloguer has entered in a form of their own."""
+    if not any(field.tag == "700" for field in made):
+        return made
+    own = [(index, field) for index, field in case.fields("100", "700") if field not in (*made, *also_made)]
+    absent = {field: name_in(field.first("a")) for field in made if field not in case.record.fields}
+    entered = places_of(list(absent.values()), own, case.context.words.built(Names))
+    return [field for field in made if field.tag != "700" or absent.get(field) not in entered]
 
 
 def _exchange(record: Record, old: Sequence[Field], new: Sequence[Field], adding: bool) -> Record:

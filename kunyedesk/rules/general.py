@@ -24,11 +24,15 @@ def _ended(field: Field, case: Case) -> Field:
 
 
 def _may_stay_open(field: Field, case: Case) -> bool:
-    """Standard MARC 21 knows records that omit punctuation, and RDA's `cm` is a symbol that takes no period."""
-    if case.style.series_in_440:
+    """MARC 21 gives 440 no period, nor RDA its symbol `cm`. Records from before ISBD (a blank leader/18) have one."""
+    if field.tag == "440" and not case.style.series_in_440:
+        return True
+    if case.style.always_isbd:
         return False
+    leader = case.record.leader
+    is_punctuated = case.style.expects_isbd(leader) or leader[18:19] == " "
     is_rda = not case.style.abbreviated_extent or any("rda" in each.values("e") for each in case.record.get("040"))
-    return case.record.leader[18:19] in ("c", "n") or (field.tag == "300" and is_rda)
+    return not is_punctuated or (field.tag == "300" and is_rda)
 
 
 def _stray_spaces(case: Case) -> Iterator[Flaw]:

@@ -7,9 +7,11 @@ from kunyedesk.cataloguing.language_guess import evident_language
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Flaw
+from kunyedesk.turkish import nfc
 
 _POSITIONS = {"245": 1, "242": 1, "130": 0, "222": 1, "740": 0, "830": 1}
 _MAIN_ENTRIES = ("100", "110", "111", "130")
+_ONLY_TURKISH = frozenset("ıİğĞşŞ")
 TAGS = " ".join(_POSITIONS)
 SOURCES = f"{TAGS} 008 041 100 110 111"
 
@@ -101,6 +103,8 @@ def _counts(field: Field, case: Case) -> tuple[int, ...]:
     if "the" in title[: skipped[0]].lower() or (field.tag == "245" and stated in languages and title.isascii()):
         return skipped
     shown = evident_language(title[skipped[0] :])
+    if shown == "tur" and stated in languages and _ONLY_TURKISH.isdisjoint(nfc(title)):
+        shown = ""  # an ö or a ü is Swedish or German too
     if stated in languages and shown in ("", *languages):
         return skipped
     if stated in languages or shown in languages:

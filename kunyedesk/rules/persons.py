@@ -23,9 +23,10 @@ def _space_name(field: Field, _case: Case) -> Field:
 
 def _indicators(case: Case) -> Iterator[Flaw]:
     names = case.context.words.built(Names)
+    judged = ("1", "2") if case.style.house_name_indicators else ("1",)  # elsewhere 2 is MARC-OBSOLETE's
     for index, field in case.fields("100", "700"):
         has, name = field.indicators[:1], name_in(field.first("a"))
-        if has not in ("1", "2") or not name.entry:
+        if has not in judged or not name.entry:
             continue
         if not name.given and " " in name.entry and names.is_a(name.entry.split()[-1], "family"):
             right, message = "3", Message("This is a family, so the first indicator is 3.")

@@ -36,13 +36,8 @@ def in_sentence_case(field: Field, case: Case) -> Field:
     return field
 
 
-def _has_isbd_marks(case: Case) -> bool:
-    """The house punctuates every record. Elsewhere leader/18 may say that a record does not."""
-    return not case.style.title_indicator_follows_entry or case.record.leader[18:19] in ("a", "i")
-
-
 def _joints(field: Field, case: Case) -> Field:
-    if len(field.subfields) < 2 or not _has_isbd_marks(case):
+    if len(field.subfields) < 2 or not case.style.expects_isbd(case.record.leader):
         return field
     field = punctuate_joints(field)
     for index, (code, part) in enumerate(field.subfields[1:]):
@@ -61,7 +56,7 @@ def _joints(field: Field, case: Case) -> Field:
 
 def _medium(field: Field, case: Case) -> Field:
     for index, (code, value) in enumerate(field.subfields):
-        if code == "h" and not ("[" in value and "]" in value) and _has_isbd_marks(case):
+        if code == "h" and not ("[" in value and "]" in value) and case.style.expects_isbd(case.record.leader):
             match = _MEDIUM.fullmatch(value)
             field = field.with_value(index, f"[{match[1]}]{match[2]}") if match and match[1] else field
     return field
