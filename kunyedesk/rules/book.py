@@ -12,6 +12,7 @@ from kunyedesk.rules import (
     persons,
     series,
     shelf_marks,
+    storage,
     structure,
     subjects,
     titles,
@@ -31,6 +32,7 @@ SECTIONS: tuple[Section, ...] = (
     notes.SECTION,
     subjects.SECTION,
     structure.SECTION,
+    storage.SECTION,
 )
 
 RULES: Mapping[str, Rule] = {rule.id: rule for section in SECTIONS for rule in section.rules}

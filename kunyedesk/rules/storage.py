@@ -1,0 +1,104 @@
+"""What goes wrong when a record is stored: garbled letters, and sizes that ISO 2709 cannot hold."""
+
+import re
+from collections.abc import Iterator
+
+from kunyedesk.marc.formats.iso2709 import MAX_FIELD, MAX_RECORD
+from kunyedesk.marc.garbled import SUSPECT, as_turkish, has_turkish_letters, undoubled
+from kunyedesk.marc.record import Field, Subfield
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Case, Flaw, Inspection, Rule, Section
+
+_PIECE = MAX_FIELD - 100
+_BREAKS = (re.compile(r"(?<= --) "), re.compile(r"(?<=[.;] )"), re.compile(r"(?<= )"), re.compile(""))
+
+
+def _whole_text(case: Case) -> str:
+    return "\x1f".join([value for field in case.record.fields for _, value in field.subfields])
+
+
+def _garbled(case: Case) -> Iterator[Flaw]:
+    text = case.once(_whole_text)
+    if text.isascii() or not SUSPECT.search(text):
+        return
+    turkish = case.language in ("tur", "ota", "")
+    least = 2 if has_turkish_letters(text) else 1  # one ý among sound Turkish is a Czech name's
+    for index, field in enumerate(case.record.fields):
+        values = [undoubled(value) for _, value in field.subfields]
+        values = [as_turkish(value, least) for value in values] if turkish else values
+        right = field.with_subfields(zip((code for code, _ in field.subfields), values, strict=True))
+        if field.subfields and right != field:
+            message = Message(
+                "Some letters were garbled by a wrong encoding, and should read: {text}", text=_sample(field, right)
+            )
+            yield Flaw(message, index, case.record.replaced(index, right))
+
+
+def _sample(field: Field, right: Field) -> str:
+    return next(new for old, new in zip(field.subfields, right.subfields, strict=True) if old != new).value[:60]
+
+
+def _size(field: Field) -> int:
+    return (
+        len((field.data or field.indicators).encode(errors="replace")) + 1 + sum(map(_subfield_size, field.subfields))
+    )
+
+
+def _subfield_size(subfield: Subfield) -> int:
+    return 2 + len(subfield.value.encode(errors="replace"))
+
+
+def _oversize(case: Case) -> Iterator[Flaw]:
+    record = case.record
+    if len(case.once(_whole_text)) * 4 + len(record.fields) * 20 < MAX_FIELD:
+        return
+    for index, field in enumerate(record.fields):
+        if (size := _size(field)) > MAX_FIELD:
+            message = Message("The field has {size} bytes; a .mrc file holds {limit}.", size=size, limit=MAX_FIELD)
+            yield Flaw(message, index, record.replaced(index, *split_field(field)) if field.tag[0] in "59" else None)
+    if (size := 26 + sum(12 + _size(field) for field in record.fields if not field.is_blank)) > MAX_RECORD:
+        message = Message(
+            "The record has {size} bytes; a .mrc file holds {limit}, MARCXML any.", size=size, limit=MAX_RECORD
+        )
+        yield Flaw(message, "LDR")
+
+
+def split_field(field: Field) -> list[Field]:
+    """A note as several that each fit, cut between subfields, items, sentences or words."""
+    parts: list[list[Subfield]] = [[]]
+    for code, value in field.subfields:
+        for piece in _pieces(value):
+            subfield = Subfield(code, piece)
+            if parts[-1] and (piece != value or sum(map(_subfield_size, [*parts[-1], subfield])) > _PIECE):
+                parts.append([])
+            parts[-1].append(subfield)
+    return [field.with_subfields(part) for part in parts]
+
+
+def _pieces(text: str) -> Iterator[str]:
+    while len(data := text.encode(errors="replace")) > _PIECE:
+        most = len(data[:_PIECE].decode(errors="ignore"))
+        cuts = (max((found.end() for found in each.finditer(text, most // 2, most)), default=0) for each in _BREAKS)
+        cut = next(filter(None, cuts))
+        yield text[:cut].rstrip(" ")
+        text = text[cut:]
+    yield text
+
+
+SECTION = Section(
+    Message("Encoding and size"),
+    (
+        Rule(
+            "MARC-ENCODING",
+            "E offer",
+            Message("Text is free of the traces of a wrong encoding, such as Ã§ for ç, ÄŸ for ğ, or ý þ ð for ı ş ğ."),
+            (Inspection("", _garbled),),
+        ),
+        Rule(
+            "MARC-SIZE",
+            "E offer",
+            Message("In a .mrc file a field has at most 9,999 bytes and a record 99,999. A long note is split in two."),
+            (Inspection("", _oversize),),
+        ),
+    ),
+)
