@@ -6,7 +6,7 @@ from kunyedesk.cataloguing.checkdigits import is_isbn
 from kunyedesk.cataloguing.numbers import hyphenated
 from kunyedesk.cataloguing.printed import compact, split_qualifier
 from kunyedesk.cataloguing.punctuation import bare
-from kunyedesk.cataloguing.shelf_mark import shelf_mark_of
+from kunyedesk.cataloguing.shelf_mark import ShelfMark
 from kunyedesk.marc.formats.mrk import from_text, to_text
 from kunyedesk.marc.record import Field, Record, storable
 from kunyedesk.messages import Message, UserError
@@ -78,7 +78,7 @@ def _text(record: Record, key: str) -> str:
         case "subjects":
             return " | ".join(map(subject_text, record.get("650")))
         case "shelf_mark":
-            return shelf_mark_of(record)
+            return str(ShelfMark.of(record.first("090", "050")))
     to = kinds()[key].to
     if (place := place_of(record, to[:3])) is None:
         return ""

@@ -62,6 +62,8 @@ class _Reader:
             text = row.cell(column)
             if key in ("", "marc") or (whole and key in written() and storable(text) == shown(whole, key)):
                 continue
+            if "\ufffd" in text:
+                self._tell_of(row, column, Message("Some letters could not be decoded. Save the list as CSV UTF-8."))
             text = _plain(text, key)
             if text and (doubt := self._doubt(key, text, entry)):
                 self._tell_of(row, column, doubt)

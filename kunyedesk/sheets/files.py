@@ -46,10 +46,7 @@ def is_spreadsheet(data: bytes) -> bool:
     start = data[:_TELLING_BYTES]
     if any(format.recognises(start) for format in formats.FORMATS):
         return False
-    try:
-        text = decode_text(start)[0]
-    except UserError:
-        return False
+    text = decode_text(start)[0]
     is_other = text.lstrip().startswith(("<", "{", "[{", "[\n", "=LDR")) or "\x1e" in text or "\0" in text
     return not is_other and looks_like_csv(text)
 
@@ -58,18 +55,18 @@ def plans_for(data: bytes, encoding: str | None = None) -> list[Plan]:
     """The sheets that have text, each with a guess at its columns."""
     if len(data) > MOST_BYTES:
         raise too_large()
-    sheets = read_xlsx(data) if is_workbook(data) else [read_csv(decode_text(data, encoding)[0])]
+    sheets = read_xlsx(data) if is_workbook(data) else [read_csv(_decoded(data, encoding))]
     if plans := [guess(sheet) for sheet in sheets if sheet.rows]:
         return plans
     raise UserError(Message("The spreadsheet is empty."))
 
 
 def write_sheet(
-    items: Iterable[Stored | Record], format: Format, left_out: Callable[[Problem], None] | None = None
+    items: Iterable[Stored | Record], format: Format, left_out: Callable[[Problem], None] | None, encoding: str | None
 ) -> Iterator[bytes]:
     """A header and a row for each record. What cannot be written is refused or left out as in any other format."""
     header = [kind.label.tr for kind in written().values()]
-    rows = _rows(items, format, left_out)
+    rows = _rows(items, format, left_out, encoding)
     if format is XLSX:
         yield xlsx_bytes(header, [kind.width for kind in written().values()], rows)
     else:
@@ -77,11 +74,18 @@ def write_sheet(
         yield from map(csv_line, rows)
 
 
+def _decoded(data: bytes, encoding: str | None) -> str:
+    try:
+        return decode_text(data, encoding)[0]
+    except (LookupError, UnicodeError):
+        raise UserError(Message("A CSV table cannot be read as {encoding}.", encoding=encoding)) from None
+
+
 def _rows(
-    items: Iterable[Stored | Record], format: Format, left_out: Callable[[Problem], None] | None
+    items: Iterable[Stored | Record], format: Format, left_out: Callable[[Problem], None] | None, encoding: str | None
 ) -> Iterator[list[str]]:
     as_lists = replace(format, encode=lambda record, _: json.dumps(cells_of(record)).encode())
-    for count, row in enumerate(filter(None, formats.write(items, as_lists, left_out=left_out)), 1):
+    for count, row in enumerate(filter(None, formats.write(items, as_lists, left_out=left_out, encoding=encoding)), 1):
         if count > MOST_ROWS:
             raise too_large()
         yield json.loads(row)

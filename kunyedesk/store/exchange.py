@@ -13,7 +13,7 @@ from pathlib import Path, PurePath
 
 from kunyedesk.marc import formats
 from kunyedesk.marc.formats import Format, Problem, Reading, Stored
-from kunyedesk.marc.formats.mrk import MRK, to_text
+from kunyedesk.marc.formats.mrk import to_text
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, UserError
 from kunyedesk.rules.checker import Checker
@@ -35,7 +35,7 @@ def read_any(path: Path, encoding: str | None = None, checker: Checker | None = 
     """A file's records. A spreadsheet's are drafts, made by the checker's profile or else by the user's settings."""
     data = read_file(path)
     if not is_spreadsheet(data):
-        return formats.read(data, encoding) if encoding else formats.read(data)
+        return formats.read(data, encoding)
     plans = plans_for(data, encoding)
     if not any(plan.names_books for plan in plans):
         raise UserError(
@@ -43,7 +43,7 @@ def read_any(path: Path, encoding: str | None = None, checker: Checker | None = 
         )
     found = [entries_of(plan) for plan in plans]
     drafts = drafts_of((entry for entries, _ in found for entry in entries), checker or _own_checker(), datetime.now())
-    items = [item for draft in drafts for item in MRK.split(to_text(draft).encode())[0]]
+    items = formats.read("\n\n".join(map(to_text, drafts)).encode(), "utf-8").items
     problems = [problem for _, problems in found for problem in problems]
     return Reading(XLSX if XLSX.recognises(data) else CSV, items, problems, complete=False)
 
@@ -63,12 +63,18 @@ def format_for_any(path: PurePath | str) -> Format:
 
 
 def write_any(
-    items: Iterable[Stored | Record], format: Format, *, left_out: Callable[[Problem], None] | None = None
+    items: Iterable[Stored | Record],
+    format: Format,
+    like: Reading | None = None,
+    *,
+    left_out: Callable[[Problem], None] | None = None,
+    encoding: str | None = None,
+    references: bool = False,
 ) -> Iterator[bytes]:
     """A file's bytes, for `write_atomically`."""
     if format in SHEET_FORMATS:
-        return write_sheet(items, format, left_out)
-    return formats.write(items, format, left_out=left_out)
+        return write_sheet(items, format, left_out, encoding)
+    return formats.write(items, format, like, left_out=left_out, encoding=encoding, references=references)
 
 
 def _own_checker() -> Checker:
