@@ -1,63 +1,136 @@
 """`kunyedesk convert FILE OUT`: the same records in the format that OUT's extension names."""
 
 import argparse
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from unicodedata import normalize
 
 from kunyedesk.cli.console import Console
-from kunyedesk.marc.formats import FORMATS, Format, Problem, Reading, format_for, read, write
+from kunyedesk.marc.formats import ENCODINGS, Format, Problem, Reading, kind_of, marc8, write
+from kunyedesk.marc.formats.base import Marked, Mislabelled
+from kunyedesk.marc.formats.encoding import character_name
 from kunyedesk.marc.record import Field, Record
-from kunyedesk.messages import Message, Translator, UserError
-from kunyedesk.store.disk import read_file, write_atomically
+from kunyedesk.messages import Label, Message, Translator, UserError
+from kunyedesk.store.disk import write_atomically
+from kunyedesk.store.exchange import ANY_FORMATS, format_for_any, read_any, write_any
 
 SUMMARY = Message("write a file's records in another format")
 
 
 def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
     parser.add_argument("file", metavar="FILE", type=Path, help=say("the file to read; its content tells its format"))
-    known = [format.extension for format in FORMATS]
+    known = [format.extension for format in ANY_FORMATS]
     parser.add_argument("out", metavar="OUT", type=Path, help=say("the file to write: {known}", known=known))
+    parser.add_argument(
+        "--from-encoding",
+        metavar="E",
+        help=say("the encoding of FILE, where it is guessed wrong: {known}", known=list(ENCODINGS)),
+    )
+    parser.add_argument(
+        "--encoding",
+        choices=("utf-8", "marc-8"),
+        type=lambda name: name.lower().replace("-", "").replace("8", "-8"),
+        help=say("the encoding of an .mrc file that is written; UTF-8 unless named"),
+    )
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
-    format = format_for(args.out)
-    reading = read(read_file(args.file))
-    left_out: list[Problem] = []
+    format = format_for_any(args.out)
+    reading = read_any(args.file, args.from_encoding)
+    conversion = _Conversion(reading, args.encoding, console)
+    unread = any(problem.lossy and problem.record is None for problem in reading.problems)
 
     def chunks() -> Iterator[bytes]:
-        yield from _convert(reading, format, console, left_out)
-        if left_out and args.out.exists() and args.out.samefile(args.file):
+        yield from conversion.chunks(format)
+        in_place = args.out.exists() and args.out.samefile(args.file)
+        if in_place and (conversion.left_out or unread or not reading.complete):
             raise UserError(Message("{path} is not written over, since records would be lost.", path=args.out))
-        if left_out and len(left_out) == len(reading.items):
+        if in_place and conversion.marked:
+            raise UserError(
+                Message("{path} is not written over, since bytes that could not be read would be lost.", path=args.out)
+            )
+        if conversion.left_out and conversion.left_out == len(reading.items):
             raise UserError(Message("No record could be converted, so {path} is not written.", path=args.out))
 
     write_atomically(args.out, chunks())
-    if left_out:
-        console.tell(Message("Records left out: {count} of {all}.", count=len(left_out), all=len(reading.items)))
-    return 1 if left_out else 0
+    conversion.report()
+    return 1 if conversion.left_out or conversion.marked or unread else 0
 
 
-def _convert(reading: Reading, format: Format, console: Console, left_out: list[Problem]) -> Iterator[bytes]:
-    """Every record is made anew, so that it is well-formed. One that would lose anything is named and left out."""
-    position = 0
+class _Conversion:
+    """Every record is made anew, so that it is well-formed. One that would lose a field is named and left out.
 
-    def leave_out(problem: Problem) -> None:
-        left_out.append(problem)
-        console.tell(Message("Record {position} is left out. {why}", position=position, why=problem.message))
+    A character that MARC-8 lacks is named and written as &#xXXXX;, since that can be undone and leaving its
+    record out would cost more. A byte that is no character is named and written as U+FFFD.
+    """
 
-    def records() -> Iterator[Record]:
-        nonlocal position
-        for position, item in enumerate(reading.items, 1):
+    def __init__(self, reading: Reading, encoding: str | None, console: Console) -> None:
+        self.left_out = 0
+        self.marked = False
+        self._reading = reading
+        self._encoding = encoding
+        self._console = console
+        self._position = 0
+        self._kinds: Counter[Label] = Counter()
+
+    def chunks(self, format: Format) -> Iterator[bytes]:
+        def leave_out(problem: Problem) -> None:
+            self._leave_out(problem.message)
+
+        if self._encoding == "marc-8":
+            return write(self._records(), format, left_out=leave_out, encoding=self._encoding, references=True)
+        return write_any(self._records(), format, left_out=leave_out)
+
+    def report(self) -> None:
+        tell = self._console.tell
+        for problem in self._reading.problems:
+            if problem.record is None:
+                tell(problem.message)
+        labelled = Counter(item.encoding for item in self._reading.items if not item.is_mislabelled())
+        for name, count in labelled.items():
+            if name and (name != "utf-8" or len(self._reading.encodings()) > 1):
+                tell(Message("Records read as {encoding}: {count}.", encoding=ENCODINGS.get(name, name), count=count))
+        for kind, count in self._kinds.items():
+            tell(Message("Records of another kind, {kind}: {count}.", kind=kind, count=count))
+        if self.left_out:
+            tell(Message("Records left out: {count} of {all}.", count=self.left_out, all=len(self._reading.items)))
+
+    def _records(self) -> Iterator[Record]:
+        for item in self._reading.items:
+            self._position += 1
             record, faults = item.examine()
-            if losses := [fault for fault in faults if fault.lossy]:
-                leave_out(Problem(position, *losses[0]))
+            if losses := [fault for fault in faults if fault.lossy and not isinstance(fault, Marked)]:
+                self._leave_out(item.placed(losses[0].message))
                 continue
             for fault in faults:
-                console.tell(Problem(position, *fault).located)
+                self.marked |= fault.lossy
+                if not isinstance(fault, Mislabelled):
+                    self._tell(item.placed(fault.message))
+            if kind := kind_of(record):
+                self._kinds[kind] += 1
+            if self._encoding == "marc-8":
+                self._tell_references(record)
             yield Record(record.leader, tuple(map(_composed, record.fields)))
 
-    return write(records(), format, left_out=leave_out)
+    def _tell_references(self, record: Record) -> None:
+        for field in record.fields:
+            texts = [field.data or "", *(value for _, value in field.subfields)]
+            if lacking := dict.fromkeys(each for text in texts for each in marc8.lacking(text)):
+                message = Message(
+                    "Field {tag} has {characters}, which MARC-8 lacks; written as &#xXXXX;, "
+                    "which not every program reads.",
+                    tag=field.tag,
+                    characters=list(map(character_name, lacking)),
+                )
+                self._tell(message)
+
+    def _tell(self, message: Message) -> None:
+        self._console.tell(Problem(self._position, message, lossy=False).located)
+
+    def _leave_out(self, why: Message) -> None:
+        self.left_out += 1
+        self._console.tell(Message("Record {position} is left out. {why}", position=self._position, why=why))
 
 
 def _composed(field: Field) -> Field:

@@ -61,8 +61,9 @@ def test_an_input_that_was_not_read_in_full_is_not_written_over(convert, tmp_pat
         (GOOD.encode(), ["in.mrk", "out.doc"], ".mrc, .mrk"),
         (GOOD.encode(), ["in.mrk", "none/out.mrc"], "folder does not exist"),
         (b"Merhaba", ["in.mrk", "out.mrc"], "no MARC records"),
-        (GOOD.encode("cp1254"), ["in.mrk", "out.mrc"], "not UTF-8"),
-        (GOOD.encode("cp1254"), ["in.mrk", "out.mrc", "--lang", "tr"], "1. kayıt aktarılmadı. Metni UTF-8 değil"),
+        (GOOD.encode(), ["in.mrk", "out.mrc", "--from-encoding", "klingon"], "not one of these"),
+        (GOOD.encode(), ["in.mrk", "out.xml", "--encoding", "marc-8"], "cannot be written in MARC-8"),
+        (TOO_LONG.encode(), ["in.mrk", "out.mrc", "--lang", "tr"], "1. kayıt aktarılmadı. 505 alanı"),
     ],
 )
 def test_what_is_not_done_says_why_and_leaves_no_file(convert, tmp_path, content, words, cause):
@@ -84,3 +85,26 @@ def test_an_empty_file_gives_an_empty_file(convert, tmp_path):
 def test_odd_files_come_out_well_formed(convert, tmp_path, name):
     assert convert(shared(f"corpus/{name}"), "out.mrc")[0] == 0
     assert (tmp_path / "out.mrc").read_bytes() == shared("corpus/clean/tr-nfc.mrc").read_bytes()
+
+
+def test_encodings_and_kinds_are_told_in_a_line_each(convert, tmp_path):
+    code, said = convert(shared("corpus/odd/tr-cp1254-leader-a.mrc"), "out.mrc")
+    assert (code, said.count("\n"), "Windows-1254" in said) == (0, 1, True)
+    assert (tmp_path / "out.mrc").read_bytes() == shared("corpus/clean/tr-nfc.mrc").read_bytes()
+    assert convert(shared("corpus/odd/holdings.mrc"), "out.mrc") == (0, "Records of another kind, holdings: 4.\n")
+
+
+def test_what_marc8_lacks_is_named_and_comes_back(convert, tmp_path):
+    (tmp_path / "in.mrk").write_bytes(GOOD.replace("İçin", "5 ₺").encode())
+    code, said = convert("in.mrk", "out.mrc", "--encoding", "MARC8")
+    assert (code, "Record 1: Field 245 has “₺” (U+20BA)" in said) == (0, True)
+    assert b"I\xf0s\xb8k 5 &#x20BA;" in (tmp_path / "out.mrc").read_bytes()
+    convert("out.mrc", "back.mrc")
+    assert yaz("back.mrc")[0].value("245", "a") == "Işık 5 ₺"
+
+
+def test_a_bad_byte_is_marked_but_never_in_place(convert, tmp_path):
+    (tmp_path / "in.mrc").write_bytes(shared("corpus/odd/utf8-bad-byte.mrc").read_bytes())
+    code, said = convert("in.mrc", "out.mrc")
+    assert (code, "Field 245" in said, "\ufffd" in yaz("out.mrc")[0].value("245", "a")) == (1, True, True)
+    assert convert("in.mrc", "in.mrc")[0] == 2

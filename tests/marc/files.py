@@ -55,7 +55,8 @@ def told(item):
 
 
 def assert_nothing_is_lost(data):
-    """Whatever the bytes, they come back, and a reading that is complete hides no loss."""
+    """Whatever the bytes, they come back, and the problems hide no loss."""
     reading = read(data)
     assert written(reading.items, reading.format, reading) == data
-    assert reading.complete == (not any(fault.lossy for item in reading.items for fault in item.examine()[1]))
+    lossy = {at for at, item in enumerate(reading.items, 1) if any(fault.lossy for fault in item.examine()[1])}
+    assert lossy <= {problem.record for problem in reading.problems if problem.lossy}

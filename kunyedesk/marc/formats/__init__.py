@@ -18,6 +18,8 @@ from kunyedesk.marc.formats.base import (
 )
 from kunyedesk.marc.formats.encoding import ENCODINGS, decide, encoding_named
 from kunyedesk.marc.formats.iso2709 import ISO2709
+from kunyedesk.marc.formats.marcjson import MARCJSON
+from kunyedesk.marc.formats.marcxml import MARCXML
 from kunyedesk.marc.formats.mrk import MRK
 from kunyedesk.marc.formats.structure import validate, with_coding
 from kunyedesk.marc.kinds import kind_of
@@ -42,7 +44,7 @@ __all__ = [
     "write",
 ]
 
-FORMATS = (ISO2709, MRK)
+FORMATS = (ISO2709, MRK, MARCXML, MARCJSON)
 
 MAX_BYTES = 2_000_000_000
 

@@ -6,19 +6,19 @@ from kunyedesk.marc.formats import marc8
 
 _ASCII = bytes(range(0x80))
 _SCRIPT_CALL = re.compile(rb"\x1b(?:[gbps]|\$?[(,)\-]!?[1-4BENQS]|\$1)")
-_TURKISH = {name: "çğıöşüÇĞİÖŞÜâîûÂÎÛ".encode(name) for name in ("cp1254", "cp857")}
-_WESTERN = "éèêëáàäãåíìïóòôõøúùñßæœÉÈÁÀÄÅÓØÑ’‘“”–—…«»°©\xa0".encode("cp1254")
+_TURKISH = {name: "çğıöşüÇĞİÖŞÜ".encode(name) for name in ("cp1254", "cp857")}
+_WESTERN = "âîûÂÎÛéèêëáàäãåíìïóòôõøúùñßæœÉÈÁÀÄÅÓØÑ’‘“”–—…«»°©\xa0".encode("cp1254")
 _MARC8_LETTERS = b"\xa1\xa2\xa3\xa5\xa6\xa7\xae\xb0\xb1\xb2\xb3\xb5\xb6\xb8\xb9\xc3\x88\x89"
 _VOWELS = b"aeiouyAEIOUY\xb8\xb5\xac\xad\xbc\xbd"
 # The letters that each diacritic of MARC-8 is usual on. Those with no entry are rare on any.
 _BASES = {
     0xE1: _VOWELS,
-    0xE2: _VOWELS + b"cnszCNSZ",
+    0xE2: _VOWELS + b"cCSZ",
     0xE3: _VOWELS,
     0xE4: b"anoANOe",
     0xE5: _VOWELS,
     0xE6: b"gGaAiIuUoOeE",
-    0xE7: b"IzZeEnm",
+    0xE7: b"IZE",
     0xE8: _VOWELS,
     0xE9: b"cszrenCSZRENdtg",
     0xEA: b"aAuU",
@@ -29,15 +29,17 @@ _BASES = {
     0xF1: b"aeAE",
     0xF2: b"dhstzkmnrlvDHSTZKMNRLV" + _VOWELS,
     0xF4: b"rRl",
-    0xF6: b"hHsSzZtTdDnkg",
     0xF7: b"sStT",
     0xF9: b"hH",
 }
+# The same bytes are common in Turkish: Çe, ân, çe, öz.
+_RARER_BASES = {0xC7: b"e", 0xE2: b"nsz", 0xE7: b"eznm", 0xF6: b"hHsSzZtTdDnkg"}
 _HIGH = re.compile(rb"([\x80-\xff])(?=[\xe0-\xf9]?(.)|)", re.DOTALL)
 _FOREIGN_WORD = re.compile(rb"(?<![A-Za-z\x80-\xff])[\xc0-\xff]{3,}+(?![A-Za-z])")
-_NEVER_MARC8 = re.compile(rb"[\xe0-\xfe](?![A-Za-z\xa1-\xfe])")
-_DOUBT = 1  # so small a lead settles nothing
-_SAMPLE = 60
+_CODE = re.compile(rb"[\x1f$][a-z0-9]")
+# In Windows-1254: a capital after a small letter, â or è before a vowel, ğ at the start of a word.
+_MISSPELT = re.compile(rb"[\xe0-\xfe][A-Z]|[a-z][\xc0-\xde]|[\xe2\xe8][aeou]| \xf0")
+_DOUBT = 1.5  # so small a lead settles nothing
 
 
 def encodings_of(raw: bytes) -> tuple[str, ...]:
@@ -57,13 +59,15 @@ def _legacy(raw: bytes) -> tuple[str, ...]:
         return ("utf-8",)
     if b"\x1b" in raw and _SCRIPT_CALL.search(raw):
         return ("marc-8",)
-    if len(high) > 2 and 2 * len(foreign := b"".join(_FOREIGN_WORD.findall(raw))) > len(high) and _is_varied(foreign):
+    words = b" ".join(_CODE.sub(b" ", part) for part in raw.split(b"\x1e") if not part.isascii())
+    foreign = b"".join(_FOREIGN_WORD.findall(words))
+    if 2 * len(foreign) > len(high) and _is_varied(foreign):
         return (_script(foreign),)
-    scores = {name: _turkish_score(high, name) for name in _TURKISH}
-    scores["marc-8"] = _marc8_score(raw, high)
+    scores = {name: _turkish_score(words, high, name) for name in _TURKISH}
+    scores["marc-8"] = _marc8_score(words, high)
     ranked = sorted(scores, key=scores.__getitem__, reverse=True)
     fitting = [name for name in ranked if scores[name] >= scores[ranked[0]] - _DOUBT]
-    if not in_sequences and len(high) == 1 and scores[ranked[0]] <= 0:  # a lone bad byte says nothing
+    if len(high) == 1 and scores[ranked[0]] <= 0:  # a lone bad byte says nothing
         return ("utf-8", *fitting) if raw[9:10] == b"a" else (*fitting, "utf-8")
     return tuple(fitting)
 
@@ -74,8 +78,8 @@ def _is_chance(text: str, raw: bytes) -> bool:
 
 
 def _is_varied(words: bytes) -> bool:
-    """“üçü” is all outside ASCII too."""
-    return bool(words.translate(None, _TURKISH["cp1254"]))
+    """“üçü” is all outside ASCII too, and so is a letter of MARC-8 with two diacritics."""
+    return len(set(words.translate(None, _TURKISH["cp1254"]))) > 1
 
 
 def _script(words: bytes) -> str:
@@ -87,20 +91,25 @@ def _script(words: bytes) -> str:
     return "cp1253" if greek > 4 * cyrillic + 3 and below < len(words) / 2 else "cp1251"
 
 
-def _turkish_score(high: bytes, name: str) -> float:
-    """Turkish letters count for a code page, other usual characters less, and the rest against it."""
-    high = high[:_SAMPLE]
+def _turkish_score(text: bytes, high: bytes, name: str) -> float:
+    """Turkish letters count for a code page and other usual characters less; the rest, and misspelling, against it."""
     other = high.translate(None, _TURKISH[name])
-    odd = other.translate(None, _WESTERN) if name == "cp1254" else other
-    return 2 * (len(high) - len(other)) + 1.5 * (len(other) - len(odd)) - 2 * len(odd)
+    if name != "cp1254":
+        return 2 * (len(high) - 2 * len(other))
+    odd = other.translate(None, _WESTERN)
+    return 2 * len(high) - len(other) - 3 * len(odd) - 3 * len(_MISSPELT.findall(text))
 
 
-def _marc8_score(raw: bytes, high: bytes) -> float:
+def _marc8_score(text: bytes, high: bytes) -> float:
     """A diacritic before a letter that often bears it counts for MARC-8, and one before no letter against it."""
-    score = -4.0 * len(_NEVER_MARC8.findall(raw))
-    if not marc8.is_latin(high):
-        return score - 1 + len(high[:_SAMPLE]) - 5 * sum(not marc8.is_latin(bytes([each])) for each in high[:_SAMPLE])
-    for (byte,), following in _HIGH.findall(raw)[:_SAMPLE]:
+    score = 0.0
+    for (byte,), following in _HIGH.findall(text):
         if byte in _MARC8_LETTERS or (following and following in _BASES.get(byte, b"")):
             score += 2.25
+        elif not marc8.is_latin(bytes([byte])):
+            score -= 5
+        elif byte >= 0xE0 and not following.isalpha() and following < b"\xa1":
+            score -= 1
+        elif byte < 0xC7 or (following and following in _RARER_BASES.get(byte, b"")):
+            score += 1.25
     return score

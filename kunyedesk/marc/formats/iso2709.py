@@ -23,7 +23,7 @@ _RECORD_END = b"\x1d"
 _FIELD_END = b"\x1e"
 _SUBFIELD = "\x1f"
 _ENTRY_LENGTH = 12
-_STRAY_BYTES = 4  # so few at a file's end are no record, unless they begin one's length
+_STRAY_BYTES = 4  # so few at a file's end are no record, unless two digits begin one's length
 
 # Blanks before a status letter are a leader's missing length, not padding.
 _PADDING = re.compile(rb"(?:[\x00\t\n\r\x1a\x1d]|\xef\xbb\xbf| (?! {4}[a-z]))*+")
@@ -154,7 +154,7 @@ def _split(data: bytes) -> tuple[list[Stored], Layout]:
     items: list[Stored] = []
     start = end = _after_padding(data, 0)
     head = data[:start]
-    while start < len(data) - _STRAY_BYTES or data[start:].isdigit():
+    while start < len(data) - _STRAY_BYTES or (data[start : start + 2].isdigit() and start + 1 < len(data)):
         gap = data[end:start] if items else None
         end = data.find(_RECORD_END, start) + 1 or len(data)
         raw = data[start:end]
