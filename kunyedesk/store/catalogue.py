@@ -36,10 +36,11 @@ class Change:
 class Catalogue:
     """Records under keys. Keys rise in file order, and a deleted record's key stays free for its return."""
 
-    def __init__(self, stored: Sequence[Stored] = ()) -> None:
+    def __init__(self, stored: Sequence[Stored | None] = ()) -> None:
         self._items: list[Item] = list(stored)
         self._opened = stored
-        self._count = len(stored)
+        self._count = sum(item is not None for item in stored)
+        self.allows: Callable[[], bool] = lambda: True  # is asked before every change
         self._as_saved: dict[int, Item] = {}  # for each record that differs from the file, what the file has
         self._done: list[Change] = []
         self._undone: list[Change] = []
@@ -73,6 +74,9 @@ class Catalogue:
         """Was the record added since the file was opened?"""
         return key >= len(self._opened)
 
+    def as_opened(self, key: int) -> Stored | None:
+        return None if self.is_new(key) else self._opened[key]
+
     def is_unsaved(self, key: int) -> bool:
         return key in self._as_saved
 
@@ -96,9 +100,10 @@ class Catalogue:
         self._watchers.remove(watcher)
 
     def add(self, records: Iterable[Stored | Record]) -> list[int]:
+        """Returns their keys, and none if the change was not allowed."""
         steps = tuple(Step(key, None, record) for key, record in enumerate(records, len(self._items)))
         self.apply(Change(steps))
-        return [step.key for step in steps]
+        return [step.key for step in steps if step.key in self]
 
     def update(self, records: Mapping[int, Record | None], run: Hashable = None) -> None:
         """Replace records, or delete those given as None."""
@@ -106,7 +111,7 @@ class Catalogue:
         self.apply(Change(tuple(steps), run))
 
     def apply(self, change: Change) -> None:
-        if not change.steps:
+        if not change.steps or not self.allows():
             return
         remembered = change
         if change.run is not None and change.run == self._run:
@@ -143,8 +148,8 @@ class Catalogue:
         if not isinstance(item, Record):
             return item
         record = item.without_blanks()
-        if not self.is_new(key):
-            return self._opened[key] if record == self._opened[key].parse().without_blanks() else record
+        if (opened := self.as_opened(key)) is not None:
+            return opened if record == opened.parse().without_blanks() else record
         return None if is_untouched(record) else record
 
     def _carry_out(self, change: Change) -> Change:

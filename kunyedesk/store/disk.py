@@ -2,20 +2,26 @@
 
 import errno
 import os
+import shutil
 import stat
-from collections.abc import Iterable
+import zlib
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
+from kunyedesk.marc.formats import check_size
 from kunyedesk.messages import Message, UserError
 
 _ANYONE_WRITES = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
+_BLOCK = 1 << 20
 
 
 def read_file(path: Path) -> bytes:
     try:
         if path.is_dir():  # Windows would call it a lack of rights
             raise OSError(errno.EISDIR, "")
+        check_size(path.stat().st_size)
         return path.read_bytes()
     except OSError as error:
         cause = _cause(error, missing=Message("there is no such file"))
@@ -30,8 +36,82 @@ def write_atomically(path: Path, chunks: Iterable[bytes], *, make_folder: bool =
             target.parent.mkdir(parents=True, exist_ok=True)
         _replace(target, chunks, _replaceable(target))
     except OSError as error:
-        cause = _cause(error, missing=Message("its folder does not exist"))
-        raise UserError(Message("{path} cannot be written: {cause}.", path=path, cause=cause)) from error
+        raise UserError(not_written(path, error)) from error
+
+
+def save_verified(path: Path, chunks: Sequence[bytes], last_look: Callable[[], None]) -> None:
+    """Write atomically, reading the new file back first and leaving the previous one as `NAME.bak`.
+
+    `last_look` is called when all is ready, and may still call the save off by raising.
+    """
+    target = Path(os.path.realpath(path))
+
+    def prepare(temporary: Path) -> None:
+        if fingerprint_of(temporary) != fingerprint(chunks):
+            raise UserError(Message("The disk did not give back what was written to {path}.", path=path))
+        last_look()
+        if target.exists():
+            _back_up(target)
+
+    try:
+        _replace(target, chunks, _replaceable(target), prepare)
+    except OSError as error:
+        raise UserError(not_written(path, error)) from error
+
+
+def not_written(path: Path, error: OSError) -> Message:
+    cause = _cause(error, missing=Message("its folder does not exist"))
+    return Message("{path} cannot be written: {cause}.", path=path, cause=cause)
+
+
+def fingerprint(chunks: Iterable[bytes]) -> str:
+    """Tells contents apart, which times of change on a shared drive do not."""
+    size = checksum = 0
+    for chunk in chunks:
+        size += len(chunk)
+        checksum = zlib.crc32(chunk, checksum)
+    return f"{size}-{checksum:08x}"
+
+
+def fingerprint_of(path: Path) -> str | None:
+    """None if there is no such file."""
+    try:
+        with path.open("rb") as file:
+            return fingerprint(iter(partial(file.read, _BLOCK), b""))
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+
+
+def sweep(path: Path) -> None:
+    """Remove what interrupted saves of a file left behind. For the holder of its lock."""
+    target = Path(os.path.realpath(path))
+    with suppress(OSError):
+        for each in target.parent.glob(_temporary(target, "*").name):
+            each.unlink()
+
+
+def _temporary(target: Path, mark: str = "") -> Path:
+    return target.with_name(f".kunyedesk-{zlib.crc32(os.fsencode(target.name)):08x}-{mark or os.urandom(8).hex()}.tmp")
+
+
+def _back_up(target: Path) -> None:
+    """A second name for the file, or a copy on drives without those: the file itself never leaves its place."""
+    backup, temporary = target.with_name(f"{target.name}.bak"), _temporary(target)
+    try:
+        try:
+            os.link(target, temporary)
+        except OSError:
+            with target.open("rb") as source, temporary.open("xb") as copy:
+                _copy_rights(target.stat(), temporary)
+                shutil.copyfileobj(source, copy)
+                copy.flush()
+                os.fsync(copy.fileno())
+        temporary.replace(backup)
+    except OSError as error:
+        raise UserError(not_written(backup, error)) from error
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
 
 
 def _replaceable(target: Path) -> os.stat_result | None:
@@ -47,21 +127,25 @@ def _replaceable(target: Path) -> os.stat_result | None:
     return status
 
 
-def _replace(target: Path, chunks: Iterable[bytes], old: os.stat_result | None) -> None:
-    temporary = target.with_name(f".kunyedesk-{os.urandom(8).hex()}.tmp")
+def _replace(
+    target: Path, chunks: Iterable[bytes], old: os.stat_result | None, prepare: Callable[[Path], None] | None = None
+) -> None:
+    temporary = _temporary(target)
     try:
-        with temporary.open("xb") as file:
+        with temporary.open("xb", _BLOCK) as file:
             if old:
                 _copy_rights(old, temporary)
             file.writelines(chunks)
             file.flush()
             os.fsync(file.fileno())
+        if prepare:
+            prepare(temporary)
         temporary.replace(target)
     except BaseException:
         with suppress(OSError):
             temporary.unlink()
         raise
-    _sync_folder(target.parent)
+    sync_folder(target.parent)
 
 
 def _copy_rights(old: os.stat_result, path: Path) -> None:
@@ -74,7 +158,7 @@ def _copy_rights(old: os.stat_result, path: Path) -> None:
         path.chmod(stat.S_IMODE(old.st_mode))
 
 
-def _sync_folder(folder: Path) -> None:
+def sync_folder(folder: Path) -> None:
     """Make the new name outlast a power cut, on systems where a folder can be opened."""
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)

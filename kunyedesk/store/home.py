@@ -26,5 +26,13 @@ class Home:
         return self.folder / "wordlists"
 
     @property
+    def journals(self) -> Path:
+        return self.folder / "journals"
+
+    @property
+    def error_log(self) -> Path:
+        return self.folder / "errors.log"
+
+    @property
     def templates(self) -> Path:
         return self.folder / "templates"

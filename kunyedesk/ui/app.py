@@ -12,6 +12,7 @@ from kunyedesk.bundled import resource
 from kunyedesk.messages import Message, UserError
 from kunyedesk.store.home import Home
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.mishaps import catching
 from kunyedesk.ui.window import Window
 
 _DISPLAYS = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
@@ -23,21 +24,25 @@ def run_window(home: Home, file: str | None, language: str | None) -> int:
     application = QApplication(["KunyeDesk"])
     application.setWindowIcon(QIcon(str(resource("icons/kunyedesk.svg"))))
     window = open_window(home, file, language)
-    status = application.exec()
+    with catching(window.desk):
+        status = application.exec()
+    window.desk.close()
     window.deleteLater()
     return status
 
 
 def open_window(home: Home, file: str | None, language: str | None) -> Window:
-    """The window, showing the file, or else the last one."""
+    """The window, showing the file, or else unsaved work that has no file, or else the last file."""
     desk = Desk(home, language)
     window = Window(desk)
     desk.setParent(window)
     _QtWords(desk)
     window.show()
     last = [name for name in desk.settings.recent_files[:1] if Path(name).exists()]
-    if name := file or next(iter(last), None):
-        window.files.open(Path(name))
+    if file:
+        window.files.open(Path(file))
+    elif not window.files.resume() and last:
+        window.files.open(Path(last[0]))
     if desk.settings_file.notice:
         desk.notice(desk.settings_file.notice)
     window.enter()

@@ -4,9 +4,11 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import datetime
+from itertools import chain
+from pathlib import Path
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from kunyedesk.cataloguing.new_records import as_new
 from kunyedesk.cataloguing.profiles import Profile
@@ -16,6 +18,7 @@ from kunyedesk.store.catalogue import Catalogue, Change
 from kunyedesk.store.checking import checker_for, release
 from kunyedesk.store.document import Document
 from kunyedesk.store.home import Home
+from kunyedesk.store.journal import LeftOver
 from kunyedesk.store.settings import Settings, SettingsFile
 
 
@@ -35,6 +38,9 @@ class Desk(QObject):
     configured = Signal()
     noticed = Signal(object)  # a Notice, which stays until it is closed
     told = Signal(Message)  # a passing word for the status bar
+    sheet_met = Signal(Path)  # a file to be opened is a spreadsheet
+    refused = Signal()  # an edit, because the document is read-only
+    unjournaled = Signal(Message)  # why the journal cannot be written; from any thread
 
     def __init__(self, home: Home, language: str | None = None) -> None:
         super().__init__()
@@ -42,8 +48,9 @@ class Desk(QObject):
         self.settings_file = SettingsFile(home.settings)
         self.say = Translator(language or self.settings.interface_language)
         self.key: int | None = None
-        self.unread: dict[int, str] = {}  # MARC text that was typed for a record but cannot be read yet
         self.document = Document()
+        self._put_back = QTimer(self, singleShot=True, interval=0)
+        self._put_back.timeout.connect(self._refuse)
         self._attend()
         self.case = self.checker.case(Record(""))
 
@@ -69,7 +76,24 @@ class Desk(QObject):
 
     @property
     def modified(self) -> bool:
-        return self.catalogue.modified or bool(self.unread)
+        return self.document.modified
+
+    @property
+    def unread(self) -> dict[int, str]:
+        """MARC text that was typed for a record but cannot be read yet. Call `touch` after changing it."""
+        return self.document.unread
+
+    def touch(self) -> None:
+        if self._allows():
+            self.document.note()
+
+    def close(self) -> None:
+        """Let go of the file. Work that the user did not give up stays in its journal."""
+        self.document.close()
+
+    def show_again(self) -> None:
+        """Have the views drop what they hold beyond the record at hand."""
+        self._move(self.key)
 
     def configure(self, **changes: Any) -> None:
         """Change settings that the views show."""
@@ -98,13 +122,15 @@ class Desk(QObject):
         except UserError as error:
             self.notice(error.message)
 
-    def take(self, document: Document) -> None:
+    def take(self, document: Document, unnamed: LeftOver | None = None) -> None:
+        """Turn to another document, with the unsaved work that its journal has, or that `unnamed` has."""
+        self.close()
         self.document = document
         self.key = None
-        self.unread.clear()
-        self._attend()
+        self._attend(unnamed)
         self.opened.emit()
-        self._move(next(iter(self.catalogue), None))
+        recovered = [step.key for step in reversed(document.recovered.steps) if step.after is not None]
+        self._move(next(chain(self.unread, recovered, self.catalogue), None))
 
     def go_to(self, key: int) -> None:
         if key != self.key:
@@ -124,10 +150,22 @@ class Desk(QObject):
     def begin(self, model: Record) -> None:
         """Add a new record like the model, and turn to it."""
         record = as_new(model, datetime.now(), len(self.catalogue) + 1, self.settings.library_code)
-        (key,) = self.catalogue.add([record])
-        self.go_to(key)
+        for key in self.catalogue.add([record]):
+            self.go_to(key)
 
-    def _attend(self) -> None:
+    def _allows(self) -> bool:
+        if self.document.held:
+            self._put_back.start()  # once the input has finished with its keystroke
+        return not self.document.held
+
+    def _refuse(self) -> None:
+        self.unread.clear()
+        self.show_again()
+        self.refused.emit()
+
+    def _attend(self, unnamed: LeftOver | None = None) -> None:
+        self.document.guard(self.home.journals, self.unjournaled.emit, unnamed)
+        self.catalogue.allows = self._allows
         self.checker = checker_for(self.settings, self.home, self.catalogue)
         self.catalogue.watch(self._follow)
 

@@ -1,18 +1,25 @@
-"""The commands that open and save files."""
+"""The commands that open, save and leave files."""
 
+import os
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QStandardPaths, Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox, QWidget
 
 from kunyedesk.bundled import resource
 from kunyedesk.marc import formats
 from kunyedesk.messages import Message, UserError
+from kunyedesk.store.disk import read_file
 from kunyedesk.store.document import Document
+from kunyedesk.store.exchange import is_spreadsheet
+from kunyedesk.store.journal import left_over
 from kunyedesk.ui.chooser import Chooser, Option
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.file_dialogs import ask_to_read
+from kunyedesk.ui.recovery import Recovery
+from kunyedesk.ui.saving import Saving
 
 _Button = QMessageBox.StandardButton
 
@@ -21,6 +28,9 @@ class Files:
     def __init__(self, window: QWidget, desk: Desk) -> None:
         self._window = window
         self._desk = desk
+        self._saving = Saving(window, desk, self._reload)
+        self._recovery = Recovery(desk)
+        desk.refused.connect(self._tell_read_only)
 
     def handlers(self) -> Handlers:
         return {
@@ -28,38 +38,30 @@ class Files:
             "open": self._ask_and_open,
             "open_recent": self._choose_recent,
             "open_sample": self._open_sample,
-            "save": self.save,
-            "save_as": self.save_as,
+            "save": self._saving.save,
+            "save_as": lambda: self._saving.save_as(),
+            "discard_recovered": self._recovery.discard,
         }
 
-    def open(self, path: Path) -> None:
-        if not self.may_leave():
-            return
-        try:
-            document = Document.open(path)
-        except UserError as error:
-            self._desk.notice(Message("{name} was not opened. {cause}", name=path.name, cause=error.message))
-            return
-        self._desk.take(document)
-        if document.reading:
-            self._remember()
-            if not document.reading.complete:
-                self._tell_unread(path, document.reading)
+    def open(self, path: Path, encoding: str | None = None) -> None:
+        """A spreadsheet is not opened but announced, with `Desk.sheet_met`."""
+        self._open(path, encoding, ask=True)
 
-    def save(self) -> bool:
-        document = self._desk.document
-        if document.path is None or not document.may_replace(document.path):
-            return self.save_as()
-        return self._save_to(document.path)
+    def resume(self) -> bool:
+        """Bring back unsaved work that never had a file. False if there is none."""
+        left = next(left_over(self._desk.home.journals, lambda base: base.fingerprint is None), None)
+        if left is None:
+            return False
+        if left.work.base.path:
+            left.release()
+            self.open(Path(left.work.base.path))
+        else:
+            self._desk.take(Document(), left)
+            self._recovery.tell()
+        return True
 
-    def save_as(self) -> bool:
-        dialog = self._dialog(self._desk.say("Save as"))
-        filters = {f"{self._desk.say(each.name)} (*{each.extension})": each.extension[1:] for each in formats.FORMATS}
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setNameFilters(list(filters))
-        dialog.setDefaultSuffix("mrc")
-        dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen]))
-        return bool(dialog.exec()) and self._save_to(Path(dialog.selectedFiles()[0]))
+    def ask_for_file(self, title: str) -> Path | None:
+        return ask_to_read(self._window, self._desk, title)
 
     def may_leave(self) -> bool:
         """Offer to save what is unsaved. False if the user would rather stay."""
@@ -72,39 +74,57 @@ class Files:
         box.setStandardButtons(_Button.Save | _Button.Discard | _Button.Cancel)
         box.button(_Button.Discard).setText(say("&Don't save"))
         answer = box.exec()
-        return (self.save() and not self._desk.modified) if answer == _Button.Save else answer == _Button.Discard
+        self._desk.document.abandoned = answer == _Button.Discard
+        return (
+            (self._saving.save() and not self._desk.modified) if answer == _Button.Save else answer == _Button.Discard
+        )
 
     def name(self) -> str:
-        path = self._desk.document.path
-        return path.name if path else self._desk.say("Untitled catalogue")
+        document, say = self._desk.document, self._desk.say
+        name = document.path.name if document.path else say("Untitled catalogue")
+        return say("{name} (read-only)", name=name) if document.held else name
 
-    def _save_to(self, path: Path) -> bool:
+    def _open(self, path: Path, encoding: str | None, ask: bool) -> None:
+        desk = self._desk
         try:
-            count = self._desk.document.save(path)
+            data = read_file(path) if os.path.lexists(path) else None
+            if data and is_spreadsheet(data):
+                desk.sheet_met.emit(path)
+                return
+            document = Document.open(path, encoding, data)
+            if ask and desk.modified:
+                if not self.may_leave():
+                    return
+                if not desk.modified:  # the save may have been to this very file
+                    document = Document.open(path, encoding)
         except UserError as error:
+            desk.notice(Message("{name} was not opened. {cause}", name=path.name, cause=error.message))
+            return
+        desk.take(document)
+        if document.reading:
+            desk.keep(desk.settings.with_recent(path.absolute()))
+        self._recovery.tell()
+        self._tell_read_only()
+
+    def _reload(self) -> None:
+        """Nothing is asked, since unsaved work stays in its journal and is offered again."""
+        document = self._desk.document
+        if document.path:
+            document.abandoned = False
+            self._open(document.path, document.encoding, ask=not document.flush())
+
+    def _tell_read_only(self) -> None:
+        if holder := self._desk.document.held:
+            self._desk.told.emit(Message("This file is read-only here."))
             self._desk.notice(
-                Message("Not saved; your work is still here. {cause}", cause=error.message),
-                (Message("Save as…"), self.save_as),
+                Message("{holder} You can read it, but not change it.", holder=holder),
+                (Message("Try to open it again"), self._reload),
+                (Message("Save as…"), self._saving.save_as),
             )
-            return False
-        self._remember()
-        self._desk.saved.emit()
-        self._desk.told.emit(Message("Saved {name}. Records: {count}", count=count, name=path.name))
-        if self._desk.unread:
-            self._desk.notice(
-                Message("Saved, apart from MARC text that cannot be read yet. It is still in the editor."),
-                (Message("Show it"), partial(self._desk.go_to, next(iter(self._desk.unread)))),
-            )
-        return True
 
     def _ask_and_open(self) -> None:
-        say = self._desk.say
-        dialog = self._dialog(say("Open"))
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        patterns = " ".join(f"*{each.extension}" for each in formats.FORMATS)
-        dialog.setNameFilters([f"{say('MARC files')} ({patterns})", f"{say('All files')} (*)"])
-        if dialog.exec():
-            self.open(Path(dialog.selectedFiles()[0]))
+        if path := self.ask_for_file(self._desk.say("Open")):
+            self.open(path)
 
     def _choose_recent(self) -> None:
         paths = [path for path in map(Path, self._desk.settings.recent_files) if path.exists()]
@@ -118,20 +138,3 @@ class Files:
     def _open_sample(self) -> None:
         if self.may_leave():
             self._desk.take(Document(reading=formats.read(resource("sample.mrk").read_bytes())))
-
-    def _dialog(self, title: str) -> QFileDialog:
-        recent = self._desk.settings.recent_files
-        documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-        near = self._desk.document.path or (Path(recent[0]) if recent else None)
-        return QFileDialog(self._window, title, str(near.parent) if near else documents)
-
-    def _remember(self) -> None:
-        if self._desk.document.path:
-            self._desk.keep(self._desk.settings.with_recent(self._desk.document.path))
-
-    def _tell_unread(self, path: Path, reading: formats.Reading) -> None:
-        causes = [problem.located for problem in reading.problems if problem.lossy][:1]
-        self._desk.notice(
-            Message("{name} was not read in full, so it will not be saved over. {cause}", name=path.name, cause=causes),
-            (Message("Save as…"), self.save_as),
-        )

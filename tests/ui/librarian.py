@@ -2,14 +2,28 @@
 
 import re
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication, QLabel, QPushButton
 
 from kunyedesk.marc.formats.mrk import field_line
 from kunyedesk.store.home import Home
 from kunyedesk.ui.app import open_window
+
+
+def answer(act):
+    """Have the next dialog answered."""
+    QTimer.singleShot(0, lambda: act(QApplication.activeModalWidget()))
+
+
+def choose_file(path):
+    def act(dialog):
+        dialog.setOption(dialog.Option.DontConfirmOverwrite)
+        dialog.focusWidget().setText(str(path))
+        dialog.accept()
+
+    answer(act)
 
 
 class Librarian:
@@ -27,7 +41,8 @@ class Librarian:
         return self
 
     def leave(self):
-        """Close the window without a question."""
+        """Close the window without a question. Unsaved work stays in its journal."""
+        self.desk.close()
         self.window.hide()
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -72,6 +87,16 @@ class Librarian:
         """What the labels of the current panel, or of another widget, say."""
         labels = (widget or self.form.current).findChildren(QLabel)
         return "\n".join(label.text() for label in labels if label.isVisible())
+
+    def click(self, label):
+        """Press a notice's button."""
+        buttons = self.window.notices.findChildren(QPushButton)
+        next(button for button in buttons if button.isVisible() and button.text() == label).click()
+        QApplication.processEvents()
+        return self
+
+    def titles(self):
+        return [self.desk.catalogue[key].value("245", "a").rstrip(" /:.") for key in self.desk.catalogue]
 
     def notices(self):
         return self.words(self.window.notices)

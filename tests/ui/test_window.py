@@ -1,26 +1,12 @@
 import re
 
-from PySide6.QtCore import QTimer
 from PySide6.QtTest import QAbstractItemModelTester
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtWidgets import QMessageBox
 
-from kunyedesk.marc import formats
 from kunyedesk.ui.commands import all_commands
 from kunyedesk.ui.help import Sheet
-from tests.support import record, yaz
-
-
-def answer(act):
-    """Have the next dialog answered."""
-    QTimer.singleShot(0, lambda: act(QApplication.activeModalWidget()))
-
-
-def choose_file(path):
-    def act(dialog):
-        dialog.focusWidget().setText(str(path))
-        dialog.accept()
-
-    answer(act)
+from tests.support import yaz
+from tests.ui.librarian import answer, choose_file
 
 
 def titles(librarian):
@@ -73,18 +59,6 @@ def test_several_records_are_deleted_in_one_step(sample):
     sample.window.workspace.records.setFocus()
     assert len(titles(sample.type("<Down><Shift+Down><Shift+Down><Del>"))) == 5
     assert len(titles(sample.type("<Ctrl+Z>"))) == 8
-
-
-def test_a_file_that_is_not_read_in_full_is_never_saved_over(sit_down, tmp_path):
-    path = tmp_path / "kesik.mrc"
-    whole = b"".join(formats.write([record("=245  10$aDava.")], formats.format_for(path)))
-    path.write_bytes(whole + whole[:30])
-    librarian = sit_down(path)
-    assert "Record 2" in librarian.notices()
-    librarian.type("<Ctrl+G>245<Enter>Şato")
-    answer(lambda dialog: dialog.reject())
-    librarian.type("<Ctrl+S>")
-    assert path.read_bytes() == whole + whole[:30]
 
 
 def test_what_is_no_marc_file_is_refused_by_name(sit_down, tmp_path):

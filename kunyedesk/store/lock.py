@@ -1,0 +1,151 @@
+"""One cataloguer at a time: a file beside the catalogue that the system locks, with a note of who has it.
+
+The system's lock ends with its process. Some shared drives do not carry such locks between computers, so the
+holder also touches the note every minute, and another computer's note counts until it is stale.
+"""
+
+import errno
+import getpass
+import json
+import os
+import socket
+import sys
+import threading
+import time
+from contextlib import suppress
+from datetime import datetime
+from io import FileIO
+from pathlib import Path
+from typing import Any
+
+from kunyedesk.marc.record import storable
+from kunyedesk.messages import Message, UserError
+
+VERSION = 1
+STALE_SECONDS = 600
+_TOUCH_SECONDS = 60
+_FAR_BYTE = 2**31 - 2  # Windows lets nobody else read a locked byte
+
+
+class Held(UserError):
+    """Someone else has the file."""
+
+
+def seize(file: FileIO) -> bool | None:
+    """Lock an open file until it is closed. False if another has it; None if the drive has no locks."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            file.seek(_FAR_BYTE)
+            try:
+                msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+            finally:
+                file.seek(0)
+        else:
+            import fcntl
+
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        return False if error.errno in (errno.EAGAIN, errno.EACCES, errno.EDEADLK) else None
+    return True
+
+
+def remove_seized(file: FileIO, path: Path) -> None:
+    """The name goes before the lock, so that nobody takes over a file that is about to go. Windows cannot do that."""
+    if sys.platform == "win32":
+        file.close()
+    with suppress(OSError):
+        path.unlink()
+    with suppress(OSError):
+        file.close()
+
+
+class Lock:
+    """Raises Held if someone has the file. Where no lock can be made, it holds nothing and hinders nobody."""
+
+    def __init__(self, path: Path) -> None:
+        target = Path(os.path.realpath(path))
+        self._name = path.name
+        self._path = target.parent / f".{target.name}.lock"
+        self._note = {
+            "version": VERSION,
+            "user": _user(),
+            "host": socket.gethostname(),
+            "process": os.getpid(),
+            "since": f"{datetime.now():%Y-%m-%d %H:%M}",
+        }
+        self._file: FileIO | None = None
+        self._released = threading.Event()
+        with suppress(OSError):
+            if self._take() or self._take():
+                threading.Thread(target=self._keep_fresh, daemon=True).start()
+
+    @property
+    def taken(self) -> bool:
+        return self._file is not None
+
+    def release(self) -> None:
+        self._released.set()
+        file, self._file = self._file, None
+        if file is None:
+            return
+        if _note_in(file) == self._note:  # another computer may have taken over while this one slept
+            remove_seized(file, self._path)
+        with suppress(OSError):
+            file.close()
+
+    def _take(self) -> bool:
+        """False if the last holder removed the note meanwhile."""
+        file = self._open()
+        try:
+            seized, note, status = seize(file), _note_in(file), os.fstat(file.fileno())
+            if sys.platform != "win32" and status.st_nlink == 0:
+                return False
+            fresh = bool(note) and abs(time.time() - status.st_mtime) < STALE_SECONDS
+            if seized is False or (fresh and (seized is None or note.get("host") != self._note["host"])):
+                raise Held(self._holder(note))
+            file.seek(0)
+            file.truncate()
+            file.write(json.dumps(self._note).encode())
+            with suppress(OSError):
+                self._path.chmod(0o666)  # whoever comes after a crash must be able to take it over
+            self._file = file
+            return True
+        finally:
+            if self._file is None:
+                file.close()
+
+    def _open(self) -> FileIO:
+        flags = os.O_CREAT | getattr(os, "O_NOFOLLOW", 0)
+        try:
+            return FileIO(self._path, "r+", opener=lambda name, usual: os.open(name, usual | flags, 0o666))
+        except PermissionError:  # it may still say who has the file
+            return FileIO(self._path)
+
+    def _holder(self, note: dict[str, Any]) -> Message:
+        user, host, since = (storable(str(note.get(part, "?")))[:80] for part in ("user", "host", "since"))
+        return Message(
+            "{user} on {host} has had {name} open since {since}.", user=user, host=host, name=self._name, since=since
+        )
+
+    def _keep_fresh(self) -> None:
+        while not self._released.wait(_TOUCH_SECONDS):
+            with suppress(OSError):
+                os.utime(self._path)
+
+
+def _note_in(file: FileIO) -> dict[str, Any]:
+    try:
+        file.seek(0)
+        note = json.loads(file.read(4096))
+    except (OSError, ValueError, RecursionError):
+        return {}
+    return note if isinstance(note, dict) else {}
+
+
+def _user() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError, ImportError):
+        return "?"

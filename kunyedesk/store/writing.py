@@ -1,0 +1,78 @@
+"""From a catalogue's records to the bytes of its file, with nothing lost on the way unless the user agrees."""
+
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+
+from kunyedesk.marc import formats
+from kunyedesk.marc.formats import Format, Reading, Stored
+from kunyedesk.marc.formats.base import Marked
+from kunyedesk.marc.record import Record
+from kunyedesk.messages import Message, UserError
+
+Items = Mapping[int, Stored | Record]
+
+_SPREADSHEETS = (".csv", ".xlsx")
+
+
+class WouldLose(UserError):
+    """A save would drop bytes that could not be read. `key` is the first such record."""
+
+    def __init__(self, message: Message, key: int | None) -> None:
+        super().__init__(message)
+        self.key = key
+
+
+class Refused(UserError):
+    """The format cannot hold the record under `key`."""
+
+    def __init__(self, cause: formats.Unwritable, key: int) -> None:
+        super().__init__(cause.message)
+        self.cause = cause
+        self.key = key
+
+
+def format_named(path: Path) -> Format:
+    """By the extension; ISO 2709 if that names none."""
+    suffix = path.suffix.lower()
+    if suffix in _SPREADSHEETS:
+        raise UserError(Message("A spreadsheet cannot hold whole records. Save as MARC, and export to get one."))
+    return next((each for each in formats.FORMATS if each.extension == suffix), formats.format_for("file.mrc"))
+
+
+def damaged(items: Items, as_opened: Callable[[int], Stored | None], kept: Format | None) -> list[int]:
+    """The damaged records that would not be written as the bytes they came as. Those of format `kept` are."""
+    anew = (key for key, item in items.items() if kept is None or not isinstance(item, kept.stored))
+    sources = ((key, item if isinstance(item := items[key], Stored) else as_opened(key)) for key in anew)
+    return [
+        key
+        for key, source in sources
+        if source
+        and not source.looks_whole()
+        and any(fault.lossy or isinstance(fault, Marked) for fault in source.examine()[1])
+    ]
+
+
+def readable_part(items: dict[int, Stored | Record], keys: Sequence[int]) -> dict[int, Stored | Record]:
+    """The items, with those under the keys cut down to what can be read of them."""
+    parts = {key: item.parse() for key in keys if isinstance(item := items[key], Stored)}
+    if not parts:
+        return items
+    return {key: parts.get(key, item) for key, item in items.items() if key not in parts or parts[key].fields}
+
+
+def encoded(items: Items, format: Format, like: Reading | None, as_utf8: bool) -> list[bytes]:
+    """The file's bytes. Records that were edited are read back; the rest is copied or converted as it is."""
+    encoding = "utf-8" if as_utf8 else None
+    try:
+        chunks = list(formats.write(items.values(), format, like, encoding=encoding))
+    except formats.Unwritable as error:
+        raise Refused(error, list(items)[error.position - 1]) from error
+    if edited := [item for item in items.values() if isinstance(item, Record)]:
+        again = formats.read(b"".join(formats.write(edited, format, like, encoding=encoding)))
+        if [_tags(item.parse()) for item in again.items] != list(map(_tags, edited)):
+            raise UserError(Message("The edited records do not read back as they were written."))
+    return chunks
+
+
+def _tags(record: Record) -> list[str]:
+    return sorted(field.tag for field in record.fields if not field.is_blank)

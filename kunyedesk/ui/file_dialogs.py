@@ -1,0 +1,48 @@
+"""The dialogs that ask for a file."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from kunyedesk.marc import formats
+from kunyedesk.ui.desk import Desk
+
+
+def ask_to_read(window: QWidget, desk: Desk, title: str) -> Path | None:
+    say = desk.say
+    dialog = _dialog(window, desk, title)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    marc, sheets = " ".join(f"*{each.extension}" for each in formats.FORMATS), "*.csv *.xlsx"
+    dialog.setNameFilters(
+        [
+            f"{say('MARC files and spreadsheets')} ({marc} {sheets})",
+            f"{say('MARC files')} ({marc})",
+            f"{say('CSV and Excel files')} ({sheets})",
+            f"{say('All files')} (*)",
+        ]
+    )
+    return _chosen(dialog)
+
+
+def ask_to_save(window: QWidget, desk: Desk, extension: str) -> Path | None:
+    dialog = _dialog(window, desk, desk.say("Save as"))
+    filters = {f"{desk.say(each.name)} (*{each.extension})": each.extension for each in formats.FORMATS}
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setNameFilters(sorted(filters, key=lambda name: filters[name] != extension))
+    dialog.setDefaultSuffix(extension)
+    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen]))
+    return _chosen(dialog)
+
+
+def _dialog(window: QWidget, desk: Desk, title: str) -> QFileDialog:
+    recent = desk.settings.recent_files
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    near = desk.document.path or (Path(recent[0]) if recent else None)
+    return QFileDialog(window, title, str(near.parent) if near else documents)
+
+
+def _chosen(dialog: QFileDialog) -> Path | None:
+    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    return path
