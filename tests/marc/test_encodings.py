@@ -143,3 +143,8 @@ def test_limits_are_refused_clearly(monkeypatch):
     formats.check_size(1_000_000 * 1024)
     with pytest.raises(UserError, match="larger than 2000 MB"):
         formats.check_size(2**31)
+
+
+def test_a_subfield_code_begins_no_reference():
+    (item,) = read(titled(b"T\xe8urk\x1f&#x301;")).items
+    assert item.parse().fields[0].subfields == (("a", "Türk"), ("&", "#x301;"))

@@ -7,7 +7,10 @@ from kunyedesk.marc.formats import marc8
 _ASCII = bytes(range(0x80))
 _SCRIPT_CALL = re.compile(rb"\x1b(?:[gbps]|\$?[(,)\-]!?[1-4BENQS]|\$1)")
 _TURKISH = {name: "çğıöşüÇĞİÖŞÜ".encode(name) for name in ("cp1254", "cp857")}
-_WESTERN = "âîûÂÎÛéèêëáàäãåíìïóòôõøúùñßæœÉÈÁÀÄÅÓØÑ’‘“”–—…«»°©\xa0".encode("cp1254")
+_PUNCTUATION = "\u2019\u2018“”\u2013—…«»°©\xa0".encode("cp1254")
+_TURKISH_TEXT = _TURKISH["cp1254"] + "âîûÂÎÛé".encode("cp1254") + _PUNCTUATION
+_WESTERN = "âîûÂÎÛéèêëáàäãåíìïóòôõøúùñßæœÉÈÁÀÄÅÓØÑ".encode("cp1254") + _PUNCTUATION
+_ONLY_MARC8 = re.compile(rb"[\xe2\xe5\xe8][aeou]")
 _MARC8_LETTERS = b"\xa1\xa2\xa3\xa5\xa6\xa7\xae\xb0\xb1\xb2\xb3\xb5\xb6\xb8\xb9\xc3\x88\x89"
 _VOWELS = b"aeiouyAEIOUY\xb8\xb5\xac\xad\xbc\xbd"
 # The letters that each diacritic of MARC-8 is usual on. Those with no entry are rare on any.
@@ -53,12 +56,19 @@ def encodings_of(raw: bytes) -> tuple[str, ...]:
 
 def _legacy(raw: bytes) -> tuple[str, ...]:
     high = raw.translate(None, _ASCII)
+    if not high.translate(None, _TURKISH_TEXT) and not marc8.is_latin(high.translate(None, _PUNCTUATION)):
+        return ("cp1254",)
     text = raw.decode(errors="ignore")
     in_sequences = len(text.encode()) - (len(raw) - len(high))
     if in_sequences >= 2 * (len(high) - in_sequences) and not _is_chance(text, raw):
         return ("utf-8",)
-    if b"\x1b" in raw and _SCRIPT_CALL.search(raw):
+    if (b"\x1b" in raw and _SCRIPT_CALL.search(raw)) or (marc8.is_latin(high) and _ONLY_MARC8.search(raw)):
         return ("marc-8",)
+    return _weighed(raw, high)
+
+
+def _weighed(raw: bytes, high: bytes) -> tuple[str, ...]:
+    """The slow way, for the few records that no telling byte settles."""
     words = b" ".join(_CODE.sub(b" ", part) for part in raw.split(b"\x1e") if not part.isascii())
     foreign = b"".join(_FOREIGN_WORD.findall(words))
     if 2 * len(foreign) > len(high) and _is_varied(foreign):

@@ -85,7 +85,10 @@ def _characters(raw: bytes) -> Iterator[tuple[str, bool]]:
     sets, called, at = _sets(), [_ASCII, _LATIN], 0
     while at < len(raw):
         byte = raw[at]
-        if (byte == 0x1B or (byte == 0x26 and called[0] == _ASCII)) and (token := _TOKEN.match(raw, at)):
+        is_code = at > 0 and raw[at - 1] == 0x1F and 0x20 < byte < 0x80  # a subfield's code is ASCII in any script
+        if (byte == 0x1B or (byte == 0x26 and called[0] == _ASCII and not is_code)) and (
+            token := _TOKEN.match(raw, at)
+        ):
             at = token.end()
             if token["code"]:
                 yield _referred(token[0].decode(), int(token["code"], 16)), False
@@ -99,7 +102,7 @@ def _characters(raw: bytes) -> Iterator[tuple[str, bool]]:
             character = _CONTROLS.get(byte, chr(byte))
             if byte == 0x1E:
                 called = [_ASCII, _LATIN]
-        elif at and raw[at - 1] == 0x1F and byte < 0x80:  # a subfield's code is ASCII in any script
+        elif is_code:
             character = chr(byte)
         else:
             size = 3 if final == _EAST_ASIAN else 1
