@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QStyledItemDelegate, QStyleOptionViewItem
 
 from kunyedesk.cataloguing.new_records import is_untouched
 from kunyedesk.marc.record import Field
@@ -19,13 +19,23 @@ from kunyedesk.ui.form.remarks import LEVELS, aid_html, finding_html
 from kunyedesk.ui.form.view import FormView
 from kunyedesk.ui.theme import Tone, colour, scaled_font
 
+_MOST_LISTED = 200
+
+
+class _Roomy(QStyledItemDelegate):
+    """Qt drops the last line of a wrapped text if its row is a pixel short."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        return super().sizeHint(option, index) + QSize(0, 6)
+
 
 class Findings(QListWidget):
     def __init__(self, desk: Desk, form: FormView) -> None:
         super().__init__()
         self._desk = desk
         self._form = form
-        self._placed: list[tuple[Panel, Finding]] = []  # in the form's order
+        self._placed: list[tuple[int, Finding]] = []  # under the index of a field, in the form's order
+        self._derived: set[int] = set()
         self._listed: list[tuple[str, Tone]] = []
         self._walked: int | None = None  # the one that F8 stopped at
         self._unfinished: Panel | None = None  # the panel that is being typed in
@@ -35,7 +45,9 @@ class Findings(QListWidget):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFont(scaled_font(0.92))
         self.setWordWrap(True)
-        self.setSpacing(3)
+        self.setItemDelegate(_Roomy(self))
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # its coming would cut wrapped lines
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.itemActivated.connect(self._go_to_item)
         self.itemClicked.connect(self._go_to_item)
@@ -62,37 +74,42 @@ class Findings(QListWidget):
         self._judge()
 
     def _judge(self) -> None:
-        desk, panels = self._desk, self._form.panels
-        calm = not panels or (desk.key_is_new and is_untouched(desk.record))
+        desk = self._desk
+        calm = not self._form.order or (desk.key_is_new and is_untouched(desk.record))
         found = [] if calm else desk.checker.check(desk.case)
-        self._placed = sorted(((self._host(each), each) for each in found), key=lambda each: panels.index(each[0]))
+        ranks = {index: rank for rank, (index, _field) in enumerate(self._form.order)}
+        hosts = (each.place if each.place in ranks else self._host(each.tag) for each in found)
+        self._placed = sorted(zip(hosts, found, strict=True), key=lambda each: ranks[each[0]])
         self._walked = None
         self._unfinished = self._form.typing
-        derived = desk.checker.follower.derived(desk.case) if self._held != desk.record.fields and not calm else set()
-        for panel in panels:
-            panel.mark_derived(panel.index in derived and panel.field not in self._held)
+        changed = self._held != desk.record.fields and not calm
+        derived = desk.checker.follower.derived(desk.case) if changed else set()
+        self._derived = {index for index in derived if desk.record.fields[index] not in self._held}
         self._draw()
 
-    def _host(self, finding: Finding) -> Panel:
+    def _host(self, tag: str) -> int:
         """A finding about an absent field stands under its empty panel, or else where the field would go."""
-        panels = self._form.panels
-        own = (p for p in panels if (p.tag == finding.tag if finding.place is None else p.index == finding.place))
-        before = [panel for panel in panels if panel.tag < finding.tag]
-        return next(own, None) or max(reversed(before), key=lambda panel: panel.tag, default=panels[0])
+        order = self._form.order
+        own = (index for index, field in order if field.tag == tag)
+        before = [each for each in order if each[1].tag < tag]
+        return next(own, max(reversed(before), key=lambda each: each[1].tag, default=order[0])[0])
+
+    def _is_here(self, number: int) -> bool:
+        return self._form.current is not None and self._placed[number][0] == self._form.current.index
 
     def _cursor_moved(self) -> None:
         if self._unfinished is not self._form.current:
             self._unfinished = None
-        if self._walked is not None and self._placed[self._walked][0] is not self._form.current:
+        if self._walked is not None and not self._is_here(self._walked):
             self._walked = None
         self._draw()
 
     def _is_early(self, number: int) -> bool:
         """Is it too soon to tell? The field is half typed, or a new record has not got that far."""
-        panel, finding = self._placed[number]
+        index, finding = self._placed[number]
         if number == self._walked:
             return False
-        if panel is self._unfinished:
+        if self._unfinished and index == self._unfinished.index:
             return finding.fixed is None or finding.level is not Level.ADVICE
         return self._desk.key_is_new and finding.place is None and finding.fixed is None
 
@@ -100,29 +117,32 @@ class Findings(QListWidget):
         """The finding that F9 would accept."""
         if self._walked is not None:
             return self._walked
-        here = [n for n, (panel, _) in enumerate(self._placed) if panel is self._form.current and not self._is_early(n)]
+        here = [n for n in range(len(self._placed)) if self._is_here(n) and not self._is_early(n)]
         return min(here, key=lambda number: self._placed[number][1].fixed is None, default=None)
 
     def _draw(self) -> None:
         desk, current, active = self._desk, self._form.current, self._active()
-        remarks: defaultdict[Panel, str] = defaultdict(str)
+        remarks: defaultdict[int, str] = defaultdict(str)
+        shown = {panel.index for panel in self._form.panels}
         in_record = (
             current is not None and 0 <= current.index < len(desk.record.fields) and current in self._form.panels
         )
         self._aid = desk.checker.follower.aid(desk.case, current.index) if current and in_record else None
         if current and self._aid:
-            remarks[current] = aid_html(desk.say, self._aid)
+            remarks[current.index] = aid_html(desk.say, self._aid)
         listed = []
-        for number, (panel, finding) in enumerate(self._placed):
+        for number, (index, finding) in enumerate(self._placed):
             early = self._is_early(number)
-            if not early:
-                remarks[panel] += finding_html(desk.say, finding, desk.record, number, in_full=number == active)
-            sign, tone, _name = LEVELS[finding.level]
-            listed.append(
-                (f"{'○' if early else sign} {finding.tag}  {desk.say(finding.message)}", Tone.QUIET if early else tone)
-            )
+            if index in shown and not early:
+                remarks[index] += finding_html(desk.say, finding, desk.record, number, in_full=number == active)
+            if number < _MOST_LISTED:
+                sign, tone = ("○", Tone.QUIET) if early else LEVELS[finding.level][:2]
+                listed.append((f"{sign} {finding.tag}  {desk.say(finding.message)}", tone))
         for panel in self._form.panels:
-            panel.remark(remarks[panel])
+            panel.remark(remarks[panel.index])
+            panel.mark_derived(panel.index in self._derived)
+        if (more := len(self._placed) - _MOST_LISTED) > 0:
+            listed.append((desk.say("Further findings: {count}", count=more), Tone.QUIET))
         if not listed:
             listed.append((desk.say("✓ No findings"), Tone.GOOD))
         if count := len(dismissed(desk.record)):
@@ -141,7 +161,7 @@ class Findings(QListWidget):
             self._go_to(self.row(item))
 
     def _go_to(self, number: int) -> None:
-        self._placed[number][0].enter()
+        self._form.enter_field(self._placed[number][0])
         self._walked, self._unfinished = number, None
         self._draw()
         self._form.reveal()
@@ -152,9 +172,9 @@ class Findings(QListWidget):
         elif self._walked is not None:
             self._go_to((self._walked + by) % len(self._placed))
         else:
-            panels, current = self._form.panels, self._form.current
-            passed = panels[: panels.index(current)] if current else []
-            ahead = sum(panel in passed for panel, _ in self._placed)
+            current = self._form.current
+            passed = dict(self._form.order[: self._form.position_of(current.index)] if current else [])
+            ahead = sum(index in passed for index, _finding in self._placed)
             self._go_to((ahead if by > 0 else ahead - 1) % len(self._placed))
 
     def _accept(self) -> None:

@@ -62,6 +62,7 @@ class MarcText(QWidget):
         """Drop text that cannot be read. False if there is none."""
         if self._desk.key is None or self._desk.unread.pop(self._desk.key, None) is None:
             return False
+        self._desk.touch()
         self._reload()
         return True
 
@@ -85,10 +86,12 @@ class MarcText(QWidget):
             typed = mrk.from_text(text)
         except UserError as error:
             self._desk.unread[key] = text
+            self._desk.touch()
             fault = self._desk.say("{cause} Mend it, or take it back with Ctrl+Z.", cause=error.message)
             self._fault.put(f"✗ {fault}")
             return
-        self._desk.unread.pop(key, None)
+        if self._desk.unread.pop(key, None) is not None:
+            self._desk.touch()
         self._fault.put("")
         self._busy = True
         try:

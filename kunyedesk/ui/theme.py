@@ -23,6 +23,7 @@ class Tone(Enum):
     ERROR = ("#b3261e", "#ff958c")
     GROUND = ("#eef0f3", "#1b1e23")
     PAPER = ("#ffffff", "#262a31")
+    INPUT = ("#ffffff", "#15181c")
     CARD = ("#fffbf0", "#2d2b26")
     EDGE = ("#d5d9e0", "#3b414b")
     NOTICE = ("#fff3d1", "#40371f")

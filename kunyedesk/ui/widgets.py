@@ -2,8 +2,8 @@
 
 from html import escape
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QFont, QPalette, QWheelEvent
+from PySide6.QtCore import QDeadlineTimer, QSize, Qt
+from PySide6.QtGui import QFont, QKeyEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import QApplication, QComboBox, QFrame, QLabel, QTextBrowser, QWidget
 
 from kunyedesk.ui.theme import Tone, colour
@@ -39,6 +39,7 @@ class Choice(QComboBox):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self._names: dict[str, str] = {}
+        self._spelling = QDeadlineTimer(0)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMaxVisibleItems(16)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -51,6 +52,14 @@ class Choice(QComboBox):
             for value, name in names.items():
                 self.addItem(name, value)
         self.setCurrentIndex(self.findData(chosen))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """A space within a name that is being typed does not open the list."""
+        if event.key() == Qt.Key.Key_Space and not self._spelling.hasExpired():
+            event = QKeyEvent(event.type(), Qt.Key.Key_unknown, event.modifiers(), " ")
+        super().keyPressEvent(event)
+        if event.text().isalnum():
+            self._spelling = QDeadlineTimer(QApplication.keyboardInputInterval())
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
@@ -94,6 +103,12 @@ def fill(widget: QWidget, role: QPalette.ColorRole, tone: Tone) -> None:
     palette = widget.palette()
     palette.setColor(role, colour(tone))
     widget.setPalette(palette)
+
+
+def abridged(text: str, longest: int) -> str:
+    """A long text without its middle."""
+    half = longest // 2
+    return text if len(text) <= longest else f"{text[:half]} … {text[-half:]}"
 
 
 def toned(text: str, tone: Tone) -> str:

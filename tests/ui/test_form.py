@@ -2,6 +2,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from kunyedesk.cataloguing.forms import form_tags
 from kunyedesk.ui.card import Card
+from kunyedesk.ui.form.bookmark import Bookmark
 from tests.support import field, record
 
 
@@ -110,3 +111,72 @@ def test_what_was_not_edited_stays_as_it_was(sit_down):
 def test_record_text_is_never_markup(blank):
     blank.type("<Enter>").paste("<b>Kalın</b> &amp; ince")
     assert "<b>Kalın</b> &amp; ince" in blank.window.findChild(Card).toPlainText()
+
+
+def test_a_text_that_grows_long_wraps_and_typing_goes_on(blank):
+    note = "Kitabın sonunda yazarın bütün eserlerinin listesi ile " * 3 + "bir de sözlük var"
+    blank.type(f"<Ctrl+G>500<Enter>{note}")
+    paragraph = QApplication.focusWidget()
+    assert blank.lines("500") == [rf"=500  \\$a{note}."]
+    assert paragraph.height() > 2 * paragraph.fontMetrics().height()
+    assert paragraph.verticalScrollBar().maximum() == 0
+    assert blank.paste("\nmı").lines("500") == [rf"=500  \\$a{note} mı."]
+    assert blank.type("<Up>").form.current.tag == "500"
+    for key in ("<Enter>", "<Tab>", "<Right><Down>"):
+        assert blank.type(f"<Ctrl+G>500<Enter>{key}").form.current.tag == "504"
+    assert blank.type("<Ctrl+Z>").lines("500") == []
+    assert paragraph.text() == ""
+
+
+def test_a_text_grows_long_in_its_middle(blank):
+    blank.type("<Enter>").paste("a" * 78 + "z").type("<Left>b cd")
+    assert blank.lines("245") == [f"=245  10$a{'a' * 78}b cdz."]
+
+
+def test_a_name_with_a_space_picks_a_choice(blank):
+    blank.type("<Ctrl+G>246<Enter>Beyin gücü<Tab>Spine t")
+    assert QApplication.activePopupWidget() is None
+    assert blank.lines("246") == ["=246  38$aBeyin gücü"]
+
+
+def test_coming_back_to_the_form_does_not_overwrite_a_text(blank):
+    blank.type("<Enter>Dava<Tab>rom<Ctrl+M><Ctrl+M>an")
+    assert blank.lines("245") == ["=245  10$aDava :$broman."]
+
+
+def test_a_record_of_very_many_fields_is_shown_around_the_cursor(sit_down):
+    librarian = sit_down()
+    notes = [rf"=500  \\$aEk {number} yoktur." for number in range(300)]
+    librarian.desk.catalogue.add([record("=245  10$aEser.", *notes, r"=700  1\$aCan, Ali")])
+    assert len(librarian.form.panels) == 100
+    librarian.type("<Ctrl+G>700<Enter><End> Veli")
+    assert librarian.lines("700") == [r"=700  1\$aCan, Ali Veli."]
+    librarian.type("<Ctrl+G>245<Enter><Ctrl+Z>")
+    assert QApplication.focusWidget().text() == "Can, Ali"
+    librarian.type("<Ctrl+G>500<Enter>")
+    last = librarian.form.panels[-1]
+    following = librarian.desk.record.fields[last.index + 1]
+    last.enter()
+    assert librarian.type("<Tab>").form.current.field == following
+    assert librarian.type("<Ctrl+G>LDR<Enter><Shift+F8>").form.current.tag == "700"
+
+
+def test_a_record_with_only_a_leader_can_be_filled(sit_down):
+    librarian = sit_down()
+    librarian.desk.catalogue.add([record()])
+    librarian.type("<Tab><Enter><F8><Ctrl+M><Ctrl+M><Ctrl+G>245<Enter>Dava")
+    assert librarian.lines("245") == ["=245  10$aDava."]
+
+
+def test_a_held_long_note_has_one_input(sit_down):
+    librarian = sit_down()
+    librarian.desk.catalogue.add([record(r"=500  \\$a" + "Uzun bir not. " * 9 + "Son.")])
+    panel = librarian.type("<Ctrl+G>500<Enter>").form.current
+    assert [each for each in panel.grid.children() if each.isVisible()] == panel.stops()
+
+
+def test_a_bookmark_carries_the_cursor_into_a_new_form(blank):
+    mark = Bookmark(blank.type("<Tab>9789754033816<Enter>Dava<Tab>bir ").form)
+    mark.open_in(blank.type("<Ctrl+->").form)
+    assert blank.type("roman").lines("245") == ["=245  10$aDava :$bbir roman."]
+    assert [stop.text() for stop in blank.form.panels[0].stops()[:2]] == ["", "9789754033816"]

@@ -36,3 +36,8 @@ def test_f1_works_the_sum_out(blank):
 
 def test_a_serial_barcode_gives_its_issn(blank):
     assert blank.type("<Ctrl+G>022<Enter>9771301746003").lines("022") == [r"=022  \\$a13017462"]
+
+
+def test_the_profile_decides_the_hyphen_of_an_issn(blank):
+    blank.desk.configure(profile="marc21")
+    assert blank.type("<Tab><Ctrl+G>022<Enter>13017462").lines("022") == [r"=022  \\$a1301-7462"]

@@ -17,6 +17,7 @@ from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.entry import Entry
 from kunyedesk.ui.form.panel import LEADER_INDEX, Panel
+from kunyedesk.ui.form.paragraph import Paragraph
 from kunyedesk.ui.form.view import FormView
 
 
@@ -38,7 +39,7 @@ class FieldCommands:
 
     def go_to(self, tag: str) -> None:
         """Put the cursor in the first field of a tag, which is added if the record has none."""
-        index = next((panel.index for panel in self._form.panels if panel.tag == tag), None)
+        index = next((index for index, field in self._form.order if field.tag == tag), None)
         if index is None:
             self._add(tag, self._desk.record.place_for(tag))
         else:
@@ -46,7 +47,7 @@ class FieldCommands:
 
     def _choose_field(self) -> None:
         say = self._desk.say
-        present = dict.fromkeys(panel.tag for panel in self._form.panels)
+        present = dict.fromkeys(field.tag for _index, field in self._form.order)
         options = []
         for tag in dict.fromkeys([*present, *form_tags(), *field_labels()]):
             label = form_for(tag).label if tag in present or tag in form_tags() else field_labels()[tag]
@@ -89,11 +90,11 @@ class FieldCommands:
 
     def _move(self, by: int, panel: Panel) -> None:
         """Swap a field with its neighbour, where the two are neighbours in the record as well as in the form."""
-        panels, index = self._form.panels, panel.index + by
-        position = panels.index(panel) + by
-        if not 0 <= position < len(panels) or panels[position].index != index or index == LEADER_INDEX:
+        order, index = self._form.order, panel.index + by
+        position = self._form.position_of(panel.index) + by
+        if not 0 <= position < len(order) or order[position][0] != index or index == LEADER_INDEX:
             return
-        if panels[position].tag == panel.tag or not self._desk.key_is_new:
+        if order[position][1].tag == panel.tag or not self._desk.key_is_new:
             self._desk.edit(self._desk.record.replaced(panel.index).with_field(panel.field, index))
             self._form.enter_field(index)
 
@@ -106,6 +107,6 @@ class FieldCommands:
 
     def _to_sentence_case(self) -> None:
         entry = self._form.focusWidget()
-        if isinstance(entry, Entry):
+        if isinstance(entry, Entry | Paragraph):
             words = self._desk.checker.context.words
             entry.retype(sentence_case(entry.text(), guess_language(entry.text()), words))

@@ -13,8 +13,9 @@ from kunyedesk.marc.record import Field
 from kunyedesk.ui.chooser import Improvise, Option
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.entry import Entry, Suggested
-from kunyedesk.ui.form.grid import Cell
+from kunyedesk.ui.form.grid import WHOLE_ROW, Cell
 from kunyedesk.ui.form.panel import Panel
+from kunyedesk.ui.form.paragraph import LONG_TEXT, Paragraph
 from kunyedesk.ui.widgets import Choice
 
 _Place = tuple[Input, int]  # an input, and how many of its kind come before it
@@ -25,11 +26,14 @@ class FieldPanel(Panel):
         super().__init__(desk, tag, parent)
         self._draft = Draft.of(Field(tag))
         self._entries: dict[_Place, Entry] = {}
+        self._paragraphs: dict[_Place, Paragraph] = {}
+        self._long: set[_Place] = set()  # a text that has been long keeps its room while it is edited
         self._choices: dict[str, Choice] = {}
         self._unfolded: set[_Place | str] = set()
 
     def reset(self) -> None:
         self._unfolded.clear()
+        self._long.clear()
 
     def additions(self) -> tuple[list[Option], Improvise | None]:
         form = self._draft.form
@@ -66,21 +70,43 @@ class FieldPanel(Panel):
             if slot.index is not None:
                 self._unfolded.add(place)
             if place in self._unfolded or not slot.input.rare:
-                entry = self._entry(place)
+                if len(slot.text) > LONG_TEXT and place not in self._long:
+                    self._lengthen(place)
+                entry = self._input(place)
                 if not (typing and entry.hasFocus()):
                     entry.put(shown(slot.input.picks, slot.text, self.say))
                 caption = self.say(slot.input.label)
-                cells.append(Cell(entry, f"${slot.input.code} {caption}" if form.grid else caption, slot.input.width))
+                width = WHOLE_ROW if place in self._long else slot.input.width
+                cells.append(Cell(entry, f"${slot.input.code} {caption}" if form.grid else caption, width))
         for switch in form.switches:
             unusual = switch.chosen(self.field.indicators) != switch.chosen(form.indicators)
             if not switch.rare or _name(switch) in self._unfolded or (unusual and not self.desk.key_is_new):
                 cells.append(Cell(self._choice(switch), self.say(switch.label), 2))
         self.grid.arrange(cells)
 
+    def _input(self, place: _Place) -> Entry | Paragraph:
+        return self._paragraphs[place] if place in self._long else self._entry(place)
+
+    def _lengthen(self, place: _Place) -> None:
+        """Put a paragraph in the place of a one-line input, whose text and cursor it takes over."""
+        if place not in self._paragraphs:
+            self._paragraphs[place] = Paragraph(self.grid, self._name_of(place))
+            self._paragraphs[place].typed.connect(partial(self._typed, place))
+        self._long.add(place)
+        if (entry := self._entries.get(place)) and entry.hasFocus():
+            paragraph, text, position = self._paragraphs[place], entry.text(), entry.cursorPosition()
+            paragraph.show()
+            paragraph.setFocus()
+            paragraph.put(text)
+            paragraph.setCursorPosition(position)
+
+    def _name_of(self, place: _Place) -> str:
+        return f"{self.tag} {self.say(place[0].label)}"
+
     def _entry(self, place: _Place) -> Entry:
         if place not in self._entries:
             suggest = partial(self._suggest, place[0]) if place[0].picks else None
-            entry = self._entries[place] = Entry(self.grid, f"{self.tag} {self.say(place[0].label)}", suggest)
+            entry = self._entries[place] = Entry(self.grid, self._name_of(place), suggest)
             entry.textEdited.connect(partial(self._typed, place))
         return self._entries[place]
 
@@ -119,10 +145,9 @@ class FieldPanel(Panel):
     def _add(self, wanted: Input) -> None:
         """Go to an input of this kind that is still empty, or else add one after the cursor."""
         slots, places = self._draft.slots, self._places()
-        here = next(
-            (n for n, place in enumerate(places) if place in self._entries and self._entries[place].hasFocus()),
-            len(slots) - 1,
-        )
+        focused = self.window().focusWidget()
+        inputs = [(self._paragraphs if place in self._long else self._entries).get(place) for place in places]
+        here = next((n for n, each in enumerate(inputs) if each and each is focused), len(slots) - 1)
         own = [n for n, slot in enumerate(slots) if slot.input == wanted]
         free = [n for n in own if slots[n].index is None and (n >= here or not wanted.repeatable or wanted.rare)]
         if free or (own and not wanted.repeatable):
@@ -132,7 +157,7 @@ class FieldPanel(Panel):
         place = self._places()[number]
         self._unfolded.add(place)
         self._lay_out(typing=False)
-        self._entries[place].setFocus()
+        self._input(place).setFocus()
 
     def _any_code(self, typed: str) -> Option | None:
         code = typed.removeprefix("$")

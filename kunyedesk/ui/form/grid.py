@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
+from kunyedesk.ui.form.paragraph import Paragraph
 from kunyedesk.ui.theme import Tone, colour, scaled_font
+from kunyedesk.ui.widgets import fill
 
 WHOLE_ROW = 4
 _ROW_HOLDS = 6  # a row squeezes in more than its four quarters before it breaks
@@ -29,9 +31,10 @@ class InputGrid(QWidget):
         self._font = scaled_font(0.88)
         self._captions: list[tuple[QRect, str]] = []
         self.setFixedHeight(0)
+        fill(self, QPalette.ColorRole.Base, Tone.INPUT)
 
     def arrange(self, cells: Sequence[Cell]) -> None:
-        if cells == self.cells:
+        if cells == self.cells and not any(isinstance(cell.widget, Paragraph) for cell in cells):
             return
         gone = {cell.widget for cell in self.cells} - {cell.widget for cell in cells}
         self.cells = cells
@@ -55,12 +58,13 @@ class InputGrid(QWidget):
 
     def _place(self) -> None:
         line = self.fontMetrics().height()
-        height, top = line + 9, 0
+        top = 0
         self._captions = []
         for row in _rows(self.cells, _ROW_HOLDS if self.width() > line * 28 else WHOLE_ROW):
             caption = QFontMetrics(self._font).height() + 1 if any(cell.caption for cell in row) else 0
             quarter = (self.width() + _GAP) / max(WHOLE_ROW, sum(cell.width for cell in row))
-            left = 0.0
+            first, left = row[0].widget, 0.0
+            height = first.heightForWidth(self.width()) if isinstance(first, Paragraph) else line + 9
             for cell in row:
                 width = round(left + cell.width * quarter) - round(left) - _GAP
                 self._captions.append((QRect(round(left) + 1, top, width + _GAP // 2, caption), cell.caption))

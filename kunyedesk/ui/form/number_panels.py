@@ -135,7 +135,7 @@ class IssnPanel(Panel):
         self._judge()
 
     def _change(self, text: str) -> None:
-        self._write(write_issn(self.field, text), "issn")
+        self._write(write_issn(self.field, text, hyphen=self.desk.profile.style.issn_hyphen), "issn")
         self._judge()
 
     def _judge(self) -> None:

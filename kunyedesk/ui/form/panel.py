@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from kunyedesk.cataloguing.forms import form_for
 from kunyedesk.cataloguing.numbers import Working
@@ -14,11 +14,13 @@ from kunyedesk.ui.chooser import Improvise, Option
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.entry import Entry
 from kunyedesk.ui.form.grid import Cell, InputGrid
+from kunyedesk.ui.form.paragraph import Paragraph
 from kunyedesk.ui.theme import Tone, colour, scaled_font
-from kunyedesk.ui.widgets import Words
+from kunyedesk.ui.widgets import Words, abridged
 
 LEADER = "LDR"
 LEADER_INDEX = -1
+_LONGEST_MARC = 240
 
 
 class Panel(QWidget):
@@ -86,7 +88,8 @@ class Panel(QWidget):
     def enter(self) -> None:
         """Put the cursor in the first text input."""
         stops = self.stops()
-        next((stop for stop in stops if isinstance(stop, QLineEdit)), stops[0]).setFocus(Qt.FocusReason.TabFocusReason)
+        texts = (stop for stop in stops if isinstance(stop, Entry | Paragraph))
+        next(texts, stops[0]).setFocus(Qt.FocusReason.TabFocusReason)
 
     def unfold(self) -> None:
         """Show the inputs, if the panel is folded to a line."""
@@ -140,7 +143,7 @@ class Panel(QWidget):
         return "" if self.field.is_blank else field_line(self.field)[6:]
 
     def _show_marc(self) -> None:
-        self._marc.put(self._marc_text())
+        self._marc.put(abridged(self._marc_text(), _LONGEST_MARC))
 
 
 class ControlPanel(Panel):

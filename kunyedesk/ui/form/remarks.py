@@ -9,7 +9,7 @@ from kunyedesk.rules.base import Aid, Fix, Level
 from kunyedesk.rules.checker import Finding
 from kunyedesk.ui.commands import key_of
 from kunyedesk.ui.theme import Tone, scaled_font
-from kunyedesk.ui.widgets import toned
+from kunyedesk.ui.widgets import abridged, toned
 
 LEVELS = {
     Level.ERROR: ("✗", Tone.ERROR, Message("Error")),
@@ -40,17 +40,12 @@ def difference_html(before: Record, after: Record) -> list[str]:
     gone, come = changed_lines(before, after)
     lines = [*((f"− {line[1:]}", Tone.ERROR) for line in gone), *((f"+ {line[1:]}", Tone.GOOD) for line in come)]
     style = f"font-family:'{scaled_font(fixed=True).family()}'; white-space:pre-wrap"
-    return [f'<span style="{style}">{toned(_cut(text), tone)}</span>' for text, tone in lines]
+    return [f'<span style="{style}">{toned(abridged(text, _LONGEST_LINE), tone)}</span>' for text, tone in lines]
 
 
 def aid_html(say: Translator, aid: Aid) -> str:
     note = f"<div>{escape(say(aid.note))}</div>" if aid.note else ""
     return note + (f"<div>{_key('other_choice', say(aid.choice))}</div>" if aid.choice and aid.chosen else "")
-
-
-def _cut(text: str) -> str:
-    half = _LONGEST_LINE // 2
-    return text if len(text) <= _LONGEST_LINE else f"{text[:half]} … {text[-half:]}"
 
 
 def _key(command: str, text: str, number: int | None = None) -> str:

@@ -1,11 +1,11 @@
 """Keeps a column of panels in step with the record at hand, and moves the cursor through them."""
 
-from collections import defaultdict
-from collections.abc import Hashable
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QApplication, QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from kunyedesk.cataloguing.covers import read_covers, read_issn
 from kunyedesk.cataloguing.forms import reading_rank
@@ -19,6 +19,8 @@ from kunyedesk.ui.form.position_panel import PositionPanel
 from kunyedesk.ui.widgets import application
 
 _Key = Qt.Key
+_STRETCH = 100  # panels at a time: a record with more fields is shown around the cursor
+_MARGIN = 10
 
 
 class FormView(QScrollArea):
@@ -28,10 +30,12 @@ class FormView(QScrollArea):
     def __init__(self, desk: Desk) -> None:
         super().__init__(widgetResizable=True)
         self._desk = desk
-        self.panels: list[Panel] = []
+        self.order: list[tuple[int, Field]] = []  # the fields with their indexes in the record, in the form's order
+        self.panels: list[Panel] = []  # of the stretch that is shown
+        self._start = 0
         self.current: Panel | None = None
         self._spare: defaultdict[tuple[type[Panel], str], list[Panel]] = defaultdict(list)
-        self._typed_covers: TypedCovers = {}
+        self.typed_covers: TypedCovers = {}
         self.typing: Panel | None = None  # where the edit that is being carried out began
         self._arranging = False
         self._leader = ""
@@ -43,6 +47,8 @@ class FormView(QScrollArea):
         self._column = QVBoxLayout(self._sheet)
         self._column.setContentsMargins(6, 6, 6, 6)
         self._column.setSpacing(4)
+        self._earlier = self._way_on(lambda: self._enter_at(self._start - 1))
+        self._later = self._way_on(lambda: self._enter_at(self._start + _STRETCH))
         self._column.addStretch(1)
         self.setWidget(self._sheet)
         self._reveal = QTimer(self, singleShot=True, interval=0)
@@ -55,36 +61,41 @@ class FormView(QScrollArea):
 
     def enter(self) -> None:
         """Put the cursor back where it was."""
-        if self.current:
-            self.current.enter()
-        else:
+        if self.current is None:
             self.enter_first()
+        elif (focused := self.focusWidget()) in self.current.stops():
+            focused.setFocus()
+        else:
+            self.current.enter()
 
     def enter_first(self) -> None:
-        if self.panels:
+        if self.order:
             self.verticalScrollBar().setValue(0)
-            next((panel for panel in self.panels if not panel.field.is_control), self.panels[0]).enter()
+            self._enter_at(next((n for n, (_index, field) in enumerate(self.order) if not field.is_control), 0))
 
     def enter_field(self, index: int, unfold: bool = False) -> None:
-        panel = next((panel for panel in self.panels if panel.index == index), None)
-        if panel is None:
+        if (position := self.position_of(index)) < 0:
             self.enter_first()
             return
+        panel = self._panel_at(position)
         if unfold:
             panel.unfold()
         panel.enter()
 
     def enter_difference(self, before: Record) -> None:
         """Go to a field that is not as it was, unless the cursor is in one."""
-        old = list(before.fields)
+        old = Counter(before.fields)
         changed = []
-        for panel in self.panels:
-            if panel.field in old:
-                old.remove(panel.field)
-            elif panel.index != LEADER_INDEX:
-                changed.append(panel)
-        if changed and self.current not in changed:
-            changed[0].enter()
+        for index, field in self.order:
+            old[field] -= 1
+            if old[field] < 0 and index != LEADER_INDEX:
+                changed.append(index)
+        if changed and not (self.current and self.current.index in changed):
+            self.enter_field(changed[0])
+
+    def position_of(self, index: int) -> int:
+        """Where a field stands in the form's order; -1 if it has no panel."""
+        return next((n for n, (each, _field) in enumerate(self.order) if each == index), -1)
 
     def reveal(self) -> None:
         """Scroll to the cursor, once the panels have their sizes."""
@@ -99,7 +110,12 @@ class FormView(QScrollArea):
             self.current.enter()
             return True
         reason = Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason
-        stops[(stops.index(focused) + (1 if forward else -1)) % len(stops)].setFocus(reason)
+        step = 1 if forward else -1
+        if 0 <= (number := stops.index(focused) + step) < len(stops):
+            stops[number].setFocus(reason)
+        else:
+            panel = self._panel_at((self.position_of(self.current.index) + step) % len(self.order))
+            panel.stops()[0 if forward else -1].setFocus(reason)
         return True
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -108,11 +124,30 @@ class FormView(QScrollArea):
         step = {_Key.Key_Return: enter, _Key.Key_Enter: enter, _Key.Key_Down: 1, _Key.Key_Up: -1}.get(_Key(event.key()))
         if step is None or self.current is None:
             super().keyPressEvent(event)
-        elif 0 <= (position := self.panels.index(self.current) + step) < len(self.panels):
-            self.panels[position].enter()
+        elif 0 <= (position := self.position_of(self.current.index) + step) < len(self.order):
+            self._enter_at(position)
+
+    def _way_on(self, run: Callable[[], None]) -> QPushButton:
+        """Takes the mouse beyond the stretch; the keys need no help."""
+        button = QPushButton(self._sheet, flat=True)
+        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        button.clicked.connect(run)
+        self._column.addWidget(button)
+        return button
+
+    def _enter_at(self, position: int) -> None:
+        self._panel_at(position).enter()
+
+    def _panel_at(self, position: int) -> Panel:
+        if not self._start <= position < self._start + len(self.panels):
+            self.setFocus()
+            self._make_current(None)
+            self._start = position - _STRETCH // 2
+            self._arrange(afresh=True)
+        return self.panels[position - self._start]
 
     def _forget_covers(self) -> None:
-        self._typed_covers.clear()
+        self.typed_covers.clear()
 
     def _turn(self) -> None:
         """Show another record, with the cursor in the same field if it has one."""
@@ -120,6 +155,7 @@ class FormView(QScrollArea):
         had_cursor = self._has_cursor()
         if had_cursor:
             self.setFocus()
+        self._start = 0
         self._arrange(afresh=True)
         self._make_current(next((panel for panel in self.panels if panel.tag == tag), None))
         if had_cursor:
@@ -128,9 +164,12 @@ class FormView(QScrollArea):
     def _follow(self) -> None:
         had_cursor = self._has_cursor()
         position = self.panels.index(self.current) if self.current else 0
+        in_order = self._start + position
+        if not _MARGIN <= position < _STRETCH - _MARGIN:  # a derived field must not push the cursor's panel out
+            self._start += position - _STRETCH // 2
         self._arrange(afresh=False)
         if self.current and self.current not in self.panels:
-            self._make_current(self.panels[min(position, len(self.panels) - 1)])
+            self._make_current(self.panels[min(in_order - self._start, len(self.panels) - 1)])
         if had_cursor and self.current and self.focusWidget() not in self.current.stops():
             self.current.enter()
         if self.typing:
@@ -153,7 +192,9 @@ class FormView(QScrollArea):
     def _arrange(self, afresh: bool) -> None:
         """Give each field a panel. One that shows its field already is left alone, with its half-typed text."""
         self._arranging = True
-        fields = self._fields()
+        self.order = self._fields()
+        self._start = max(0, min(self._start, len(self.order) - _STRETCH))
+        fields = self.order[self._start : self._start + _STRETCH]
         retyped, self._leader = self._leader != self._desk.record.leader, self._desk.record.leader
         showing: defaultdict[Field, list[Panel]] = defaultdict(list)
         for panel in self.panels:
@@ -173,11 +214,15 @@ class FormView(QScrollArea):
             self._spare[type(panel), panel.tag].append(panel)
         if panels != self.panels:
             self._stack(panels)
+        later = len(self.order) - self._start - len(panels)
+        for button, sign, count in ((self._earlier, "▲", self._start), (self._later, "▼", later)):
+            button.setText(f"{sign} {self._desk.say('Further fields: {count}', count=count)}")
+            button.setVisible(count > 0)
         self._arranging = False
 
     def _stack(self, panels: list[Panel]) -> None:
         self.panels = panels
-        for position, panel in enumerate(panels):
+        for position, panel in enumerate(panels, 1):
             if self._column.indexOf(panel) != position:
                 self._column.removeWidget(panel)
                 self._column.insertWidget(position, panel)
@@ -194,7 +239,7 @@ class FormView(QScrollArea):
             panel = spare.pop()
             panel.reset()
         else:
-            extra = [self._typed_covers] if kind is CoverPanel else []
+            extra = [self.typed_covers] if kind is CoverPanel else []
             panel = kind(self._desk, field.tag, self._sheet, *extra)
             panel.edited.connect(self._take_edit)
             panel.clicked.connect(self.clicked)

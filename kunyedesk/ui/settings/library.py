@@ -36,6 +36,8 @@ class LibraryPage(SettingsPage):
         layout.addRow(say("Own word lists"), lists)
         hint = say("Add subjects, names and notes of your own there, one a line. They are read when you press OK.")
         layout.addRow("", Words(self, hint, Tone.QUIET))
+        for words in self.findChildren(Words):
+            words.setMinimumWidth(self.fontMetrics().height() * 16)  # a row is as high as its narrowest wrapping
         self.setFocusProxy(self._name)
 
     def values(self) -> dict[str, Any]:

@@ -57,6 +57,6 @@ class RulesPage(SettingsPage):
         self._level.put(self._names, self._levels.get(item.text(0), ""))
 
     def _set(self) -> None:
-        item = self._rules.currentItem()
-        self._levels[item.text(0)] = self._level.currentData()
-        item.setText(1, self._level.currentText())
+        if item := self._rules.currentItem():
+            self._levels[item.text(0)] = self._level.currentData()
+            item.setText(1, self._level.currentText())

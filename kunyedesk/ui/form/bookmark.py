@@ -1,0 +1,34 @@
+"""Where the cursor stood in a form, so that typing goes on there when the window has been built again."""
+
+from kunyedesk.ui.form.entry import Entry
+from kunyedesk.ui.form.number_panels import CoverPanel
+from kunyedesk.ui.form.paragraph import Paragraph
+from kunyedesk.ui.form.view import FormView
+
+
+class Bookmark:
+    def __init__(self, form: FormView) -> None:
+        stops, focused = form.current.stops() if form.current else [], form.focusWidget()
+        self._covers = form.typed_covers
+        self._index = form.current.index if form.current else None
+        self._stops = len(stops)
+        self._stop = stops.index(focused) if focused in stops else None
+        self._typed = (focused.text(), focused.cursorPosition()) if isinstance(focused, Entry | Paragraph) else ("", 0)
+
+    def open_in(self, form: FormView) -> None:
+        """Leaves nothing selected: the next key must not replace a text."""
+        form.typed_covers.update(self._covers)
+        for panel in form.panels:
+            if isinstance(panel, CoverPanel):
+                panel.show_field(panel.field)
+        if self._index is not None:
+            form.enter_field(self._index, unfold=self._stops > 1)
+        stops = form.current.stops() if form.current else []
+        same = stops[self._stop] if self._stop is not None and len(stops) == self._stops else None
+        if same:
+            same.setFocus()
+        if isinstance(focused := form.focusWidget(), Entry | Paragraph):
+            text, position = self._typed if same else ("", len(focused.text()))
+            if text.strip() == focused.text():  # a space that has just been typed is not in the record
+                focused.put(text)
+            focused.setCursorPosition(position)

@@ -1,0 +1,80 @@
+"""The input for a text that is too long to be read on one line."""
+
+from PySide6.QtCore import QMimeData, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QTextCursor
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
+
+from kunyedesk.marc.record import storable
+
+LONG_TEXT = 80  # characters
+_MOST_LINES = 10
+_Key = Qt.Key
+_MOVES = {_Key.Key_Up: QTextCursor.MoveOperation.Up, _Key.Key_Down: QTextCursor.MoveOperation.Down}
+
+
+class Paragraph(QPlainTextEdit):
+    """Stands in for an `Entry`, and answers to the same keys. It wraps, and grows with its text."""
+
+    typed = Signal(str)
+
+    def __init__(self, parent: QWidget, name: str) -> None:
+        super().__init__(parent, tabChangesFocus=True, undoRedoEnabled=False)
+        self.setAccessibleName(name)
+        self.document().setDocumentMargin(3)
+        self._putting = False
+        self.textChanged.connect(self._changed)
+
+    def text(self) -> str:
+        return self.document().toRawText().replace("\u2029", " ")  # plain text would lose no-break spaces
+
+    def put(self, text: str) -> None:
+        if text != self.text():
+            self._putting = True
+            self.setPlainText(text)
+            self._putting = False
+            self.setCursorPosition(self.document().characterCount() if self.hasFocus() else 0)
+
+    def retype(self, text: str) -> None:
+        """Replace the text as if by keyboard."""
+        self.selectAll()
+        self.insertPlainText(text)
+
+    def cursorPosition(self) -> int:
+        return self.textCursor().position()
+
+    def setCursorPosition(self, position: int) -> None:
+        cursor = self.textCursor()
+        cursor.setPosition(min(position, self.document().characterCount() - 1))
+        self.setTextCursor(cursor)
+
+    def heightForWidth(self, width: int) -> int:
+        metrics = self.fontMetrics()
+        edges = 2 * (self.frameWidth() + round(self.document().documentMargin()))
+        room = width - edges - 2 * metrics.averageCharWidth()  # it grows just before the line is full
+        needed = metrics.boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, self.text()).height()
+        return min(max(1, round(needed / metrics.lineSpacing())), _MOST_LINES) * (metrics.lineSpacing() + 1) + edges + 2
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter, and an arrow that leaves the text, are the form's."""
+        move = None if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else _MOVES.get(_Key(event.key()))
+        if event.key() in (_Key.Key_Return, _Key.Key_Enter) or (move and not self.textCursor().movePosition(move)):
+            event.ignore()
+        else:
+            super().keyPressEvent(event)
+
+    def insertFromMimeData(self, source: QMimeData) -> None:
+        self.insertPlainText(storable(source.text()))
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason):
+            self.selectAll()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() not in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason):
+            self.setCursorPosition(self.cursorPosition())
+
+    def _changed(self) -> None:
+        if not self._putting:
+            self.typed.emit(self.text())
