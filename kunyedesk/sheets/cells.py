@@ -18,6 +18,7 @@ _LINE_END = "{LF}"
 # What XML cannot hold, what Excel reads as an escape, and white space that would be trimmed.
 _FRAGILE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f\ufeff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)|(?<=x005F)_|\s\Z")
 _ESCAPE = re.compile(r"\{#([0-9A-F]{4})\}")
+_EXCEL_ESCAPE_END = re.compile("(?<=x[0-9A-Fa-f]{4})_")
 _STAND_INS = {"260": ("260", "264"), "440": ("440", "490")}
 
 
@@ -47,7 +48,7 @@ def record_in(cell: str) -> Record:
 
 def shown(record: Record, key: str) -> str:
     """What a readable cell says of a record."""
-    return storable(_text(record, key)).strip()
+    return _EXCEL_ESCAPE_END.sub(" ", storable(_text(record, key))).strip()
 
 
 def place_of(record: Record, tag: str) -> int | None:

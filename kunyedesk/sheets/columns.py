@@ -56,9 +56,12 @@ def recognised(cells: Sequence[str]) -> int:
 
 
 def guess(sheet: Sheet) -> Plan:
-    width = max((len(row.cells) for row in sheet.rows), default=0)
     header = max(filter(_could_head, sheet.rows[:_TELLING_ROWS]), key=lambda row: recognised(row.cells), default=None)
-    columns = [""] * width
+    return guess_under(sheet, header)
+
+
+def guess_under(sheet: Sheet, header: Row | None) -> Plan:
+    columns = [""] * max((len(row.cells) for row in sheet.rows), default=0)
     meanings = [(found, n) for n, cell in enumerate(header.cells if header else ()) if (found := _meaning(cell))]
     for (_, key), number in sorted(meanings):
         if key in REPEATABLE or key not in columns:

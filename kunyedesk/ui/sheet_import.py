@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QGridLayo
 
 from kunyedesk.marc.formats.mrk import field_line
 from kunyedesk.marc.record import Record, storable
-from kunyedesk.sheets.columns import Plan, kinds
+from kunyedesk.sheets.columns import Plan, guess_under, kinds
 from kunyedesk.sheets.drafts import drafts_of
 from kunyedesk.sheets.entries import Entry, entries_of
 from kunyedesk.sheets.files import plans_for
@@ -144,7 +144,7 @@ class SheetDialog(QDialog):
     def _head_with(self, _index: int) -> None:
         plan = self._plans[self._current]
         header = next((row for row in plan.sheet.rows if str(row.number) == self._headers.currentData()), None)
-        self._adopt(plan._replace(header=header))
+        self._adopt(guess_under(plan.sheet, header))
         self._show_columns()
 
     def _choose(self, column: int, _index: int) -> None:
