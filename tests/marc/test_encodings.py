@@ -74,6 +74,7 @@ def test_a_named_encoding_overrules_the_guess():
         (b"\x1b)N\xc1", "а"),
         (b"5 &#x20BA; &#x1E;", "5 ₺ &#x1E;"),
         (b"a\xe2", "á"),
+        (b"\xe2e\x7f", "é\x7f"),
     ],
 )
 def test_less_common_marc8_is_not_lost(raw, text):

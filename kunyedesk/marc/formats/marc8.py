@@ -98,7 +98,7 @@ def _characters(raw: bytes) -> Iterator[tuple[str, bool]]:
                 called[token["to"][-1] in b")-"] = token["set"][0]
             continue
         final, size = called[byte >> 7], 1
-        if byte in _CONTROLS or (byte <= 0x20 and byte != 0x1B):
+        if byte in _CONTROLS or byte == 0x7F or (byte <= 0x20 and byte != 0x1B):
             character = _CONTROLS.get(byte, chr(byte))
             if byte == 0x1E:
                 called = [_ASCII, _LATIN]
