@@ -51,9 +51,9 @@ def test_blank_fields_are_left_out():
 
 
 def test_an_unknown_mnemonic_is_kept_and_reported():
-    (item,) = read(f"{LEADER}\n=245  10$aT{{uml}}urk".encode()).items
-    assert item.parse().value("245", "a") == "T{uml}urk"
-    assert told(item) == "Line 2: Not decoded, and kept as typed: {uml}"
+    (item,) = read(f"{LEADER}\n=245  10$aT{{umlaut}}urk".encode()).items
+    assert item.parse().value("245", "a") == "T{umlaut}urk"
+    assert told(item) == "Line 2: Not decoded, and kept as typed: {umlaut}"
 
 
 @pytest.mark.parametrize(
@@ -100,16 +100,35 @@ def test_misplaced_text_is_kept(line, read_as):
     assert told(item).startswith("Line 2")
 
 
-def test_a_line_that_cannot_be_read_makes_the_file_incomplete():
+def test_a_line_that_cannot_be_read_is_reported():
     reading = read(f"{ONE}\n=24  10$aDava\n\n{ONE}".encode())
-    assert (reading.complete, [item.parse() for item in reading.items]) == (False, [RECORD, RECORD])
+    assert (reading.problems[0].lossy, [item.parse() for item in reading.items]) == (True, [RECORD, RECORD])
     assert told(reading.items[0]).startswith("Line 4: “=24  10$aDava”")
 
 
-def test_other_encodings_are_not_taken_for_utf8():
-    assert not read(ONE.encode("cp1254")).complete
-    with pytest.raises(UserError, match="UTF-16"):
-        read(ONE.encode("utf-16"))
+@pytest.mark.parametrize("encoding", ["cp1254", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+def test_other_encodings(encoding):
+    assert fields_in(ONE.encode(encoding)) == [RECORD.fields]
+
+
+def test_a_windows_file_keeps_its_encoding_and_what_that_lacks():
+    reading = read(ONE.encode("cp1254"))
+    data = written([*reading.items, record("=245  10$aIşık Ж")], MRK, reading)
+    assert data.decode("cp1254").endswith("Işık {U+0416}")
+    assert read(data).items[1].parse().value("245", "a") == "Işık Ж"
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("{dot}Istanbul{cedil}s{inodot}", "İstanbulşı"),
+        ("{Lstrok}{acute}od{acute}z {circ}{dotb}e {hooka}{ohorn}", "Łódź ệ ở"),
+        ("{eacute}{Idot}{ZHcy}{E8}u{U+1F600}", "éİЖü😀"),
+        ("{lcub}uml{rcub} {and} {U+D800} {U+001E}", "{uml} {and} {U+D800} {U+001E}"),
+    ],
+)
+def test_mnemonics(typed, meant):
+    assert from_text(f"{LEADER}\n=245  10$a{typed}").value("245", "a") == meant
 
 
 def test_edited_and_added_records_take_the_files_line_ends():
@@ -148,7 +167,14 @@ def test_typed_text_that_cannot_be_kept_names_its_line(text, named):
         from_text(text)
 
 
-@pytest.mark.parametrize(("text", "twin"), [("camel", "camel"), ("tr-bom-crlf", "tr-nfc")])
+@pytest.mark.parametrize(("text", "twin"), [("camel", "camel"), ("tr-bom-crlf", "tr-nfc"), ("tr-cp1254", "tr-nfc")])
 def test_real_files_equal_their_twins(text, twin):
     expected = [each.fields for each in yaz(shared(f"corpus/clean/{twin}.mrc"))]
     assert fields_in(shared(f"corpus/formats/{text}.mrk").read_bytes()) == expected
+
+
+def test_the_library_of_congress_test_records_have_no_mnemonic_left():
+    items = read(shared("corpus/formats/brkrtest.mrk").read_bytes()).items
+    assert len(items) == 8
+    assert "Not decoded" not in "".join(map(told, items))
+    assert "uppercase Polish L in Łódź" in "".join(to_text(item.parse()) for item in items)

@@ -2,31 +2,28 @@
 
 import re
 from codecs import BOM_UTF8
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from unicodedata import normalize
 
-from kunyedesk.marc.formats import encoding, structure
+from kunyedesk.marc.formats import encoding, mnemonics, structure
 from kunyedesk.marc.formats.base import Fault, Format, Layout, Stored
+from kunyedesk.marc.formats.mnemonics import escape, unescape
 from kunyedesk.marc.formats.structure import BOOK_LEADER, LEADER_LENGTH
+from kunyedesk.marc.formats.text import narrowed, newline_of, on_line
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Label, Message, UserError
 
 _LEADER_TAG = "LDR"
-_ENDS = "\n\v\f\r\x1a\x1c\x85\u2028\u2029"  # what some program takes for the end of a line or file
-_MNEMONICS = {"{dollar}": "$", "{lcub}": "{", "{rcub}": "}", "{bsol}": "\\"} | {
-    f"{{U+{ord(character):04X}}}": character for character in _ENDS
-}
-_ESCAPES = {character: mnemonic for mnemonic, character in _MNEMONICS.items()}
-_MNEMONIC = re.compile(r"\{[\w+]+\}")
-_SPECIAL = re.compile(f"[${{}}{_ENDS}]")
 _LINE = re.compile(r"\s*=([0-9A-Za-z]{3})(?: {1,2}|\t|$|(?=[\\$]))(.*)", re.DOTALL)
 
-_NEWLINE = re.compile(rb"\r\n|\r|\n")
 _LINE_END = re.compile(rb"[\r\n\x1a]")
 _BLANK = b" \t\r\n\x1a"
 _START = re.compile(rb"(?:\A|[\r\n])[ \t]*=(?:LDR|\d{3} )")
 # A record ends before a leader, and may end before a field that follows an empty line.
 _BOUNDARY = re.compile(rb"[\r\n](?:[ \t]*|\xef\xbb\xbf)(?==LDR)|(?:\n[ \t]*\r?\n|\r[ \t]*\r)(?==\w{3})")
 _PLAIN_RECORD = re.compile(rb"=LDR  [ -z|]{24}(?:\r?\n=[0-9A-Za-z]{3}  [^\r\n]*+)++")
+_PLAIN_BEFORE_LEADER = re.compile(rb"(%s)[\r\n]++(?==LDR)" % _PLAIN_RECORD.pattern)
+_ENCODINGS = tuple(name for name in encoding.ENCODINGS if name != "marc-8")
 
 
 def field_line(field: Field) -> str:
@@ -37,7 +34,7 @@ def field_line(field: Field) -> str:
     """
     if field.data is not None:
         return f"={field.tag}  {_escape_coded(field.data)}"
-    subfields = "".join(f"${_escape(code + value)}" for code, value in field.subfields)
+    subfields = "".join(f"${escape(code + value)}" for code, value in field.subfields)
     return f"={field.tag}  {_escape_coded(field.indicators)}{subfields}"
 
 
@@ -60,31 +57,19 @@ def from_text(text: str) -> Record:
                 leader = _leader(content, leader, [])
                 structure.validate_leader(leader)
         except UserError as error:
-            raise UserError(_on_line(number, error.message)) from None
+            raise UserError(on_line(number, error.message)) from None
     if leader is None:
-        raise UserError(_on_line(1, Message("The record has no =LDR line.")))
+        raise UserError(on_line(1, Message("The record has no =LDR line.")))
     return Record(leader, tuple(fields))
-
-
-def _escape(text: str) -> str:
-    return _SPECIAL.sub(lambda found: _ESCAPES[found[0]], text)
 
 
 def _escape_coded(text: str) -> str:
     """For the leader, indicators and control fields, where a backslash stands for a blank."""
-    return _escape(text).replace("\\", _ESCAPES["\\"]).replace(" ", "\\")
-
-
-def _unescape(text: str) -> str:
-    return _MNEMONIC.sub(lambda found: _MNEMONICS.get(found[0], found[0]), text) if "{" in text else text
+    return escape(text).replace("\\", "{bsol}").replace(" ", "\\")
 
 
 def _unescape_coded(text: str) -> str:
-    return _unescape(text.replace("\\", " "))
-
-
-def _on_line(number: int, message: Message) -> Message:
-    return Message("Line {line}: {problem}", line=number, problem=message)
+    return unescape(text.replace("\\", " "))
 
 
 def _unwrapped(lines: Iterable[str], first: int, faults: list[Fault]) -> list[tuple[int, str]]:
@@ -96,9 +81,7 @@ def _unwrapped(lines: Iterable[str], first: int, faults: list[Fault]) -> list[tu
         if found and "$" in found[-1][1][0] and not re.match(r"\s*(=\S|\d{3}\s+\S{0,2}\$)", line):
             pieces = found[-1][1]
             pieces.append(line if pieces[-1].endswith(" ") or line.startswith((" ", "$")) else " " + line)
-            faults.append(
-                Fault(_on_line(number, Message("It has no tag, and is read as the rest of the line before.")))
-            )
+            faults.append(Fault(on_line(number, Message("It has no tag, and is read as the rest of the line before."))))
         else:
             found.append((number, [line]))
     return [(number, "".join(pieces)) for number, pieces in found]
@@ -125,8 +108,8 @@ def _field(tag: str, content: str, faults: list[Fault]) -> Field:
     head, *parts = content.split("$")
     if structure.is_plain(tag, bool(parts)):
         return Field.control(tag, _unescape_coded(content))
-    head = _unescape_coded(head) if parts else _unescape_coded(head[:2]) + _unescape(head[2:])
-    return structure.data_field(tag, head, [_unescape(part) for part in parts], faults)
+    head = _unescape_coded(head) if parts else _unescape_coded(head[:2]) + unescape(head[2:])
+    return structure.data_field(tag, head, [unescape(part) for part in parts], faults)
 
 
 def _typed_field(tag: str, content: str) -> Field:
@@ -140,20 +123,23 @@ def _typed_field(tag: str, content: str) -> Field:
 
 
 class _Mrk(Stored):
-    __slots__ = ("line",)
+    __slots__ = ("line", "plain")
 
-    def __init__(self, raw: bytes, gap: bytes | None, line: int) -> None:
+    def __init__(self, raw: bytes, gap: bytes | None, line: int, plain: bool) -> None:
         super().__init__(raw, gap)
         self.line = line  # the number of its first line in the file
+        self.plain = plain
 
     def looks_whole(self) -> bool:
-        return _PLAIN_RECORD.fullmatch(self.raw) is not None and encoding.is_readable(self.raw)
+        return self.plain and (not self.encoding or encoding.is_readable(self.raw, self.encoding))
 
     def examine(self) -> tuple[Record, list[Fault]]:
         faults: list[Fault] = []
         leader = None
         fields = []
-        for number, line in _unwrapped(encoding.decode(self.raw.splitlines(), faults), self.line, faults):
+        for number, line in _unwrapped(
+            encoding.decode(self.raw.splitlines(), faults, self.encoding), self.line, faults
+        ):
             found: list[Fault] = []
             try:
                 tag, content = _tag_and_content(line)
@@ -163,45 +149,48 @@ class _Mrk(Stored):
                     fields.append(_field(tag, content, found))
             except UserError as error:
                 found.append(Fault(error.message, lossy=True))
-            if "{" in line and (unknown := [name for name in _MNEMONIC.findall(line) if name not in _MNEMONICS]):
+            if "{" in line and (unknown := mnemonics.unknown(line)):
                 found.append(Fault(Message("Not decoded, and kept as typed: {mnemonics}", mnemonics=unknown)))
-            faults.extend(Fault(_on_line(number, message), lossy) for message, lossy in found)
+            faults.extend(Fault(on_line(number, message), lossy) for message, lossy in found)
         if leader is None and fields and not any(fault.lossy for fault in faults):
-            faults.append(Fault(_on_line(self.line, Message("The record has no leader; a book's is supplied."))))
+            faults.append(Fault(on_line(self.line, Message("The record has no leader; a book's is supplied."))))
         return Record(leader or BOOK_LEADER, tuple(fields)), faults
 
 
 def _recognises(start: bytes) -> bool:
-    return _START.search(start.removeprefix(BOM_UTF8)) is not None
+    return _START.search(narrowed(start).removeprefix(BOM_UTF8)) is not None
 
 
 def _split(data: bytes) -> tuple[list[Stored], Layout]:
-    newline = found[0] if (found := _NEWLINE.search(data)) else b"\n"
+    data = narrowed(data)
+    newline = newline_of(data)
     start = end = len(data) - len(data.removeprefix(BOM_UTF8).lstrip(_BLANK))
     head = data[:start]
     line = 1 + head.count(newline[-1:])
     items: list[Stored] = []
-    for following in [*_record_starts(data, start), len(data)]:
-        block = data[start:following]
-        raw = _without_blank_lines(block)
-        items.append(_Mrk(raw, data[end:start] if items else None, line))
-        line += block.count(newline[-1:])
+    while start < len(data):
+        if plain := _PLAIN_BEFORE_LEADER.match(data, start):
+            raw, following = plain[1], plain.end()
+        else:
+            following = _next_start(data, start)
+            raw = _without_blank_lines(data[start:following])
+        gap = data[end:start] if items else None
+        items.append(_Mrk(raw, gap, line, bool(plain or _PLAIN_RECORD.fullmatch(raw))))
+        line += data.count(newline[-1:], start, following)
         start, end = following, start + len(raw)
     return items, Layout(head, newline * 2, data[end:], newline)
 
 
-def _record_starts(data: bytes, first: int) -> Iterator[int]:
+def _next_start(data: bytes, first: int) -> int:
     """After an empty line, a field begins a record without a leader only if the tags start over."""
     for boundary in _BOUNDARY.finditer(data, first):
         start = boundary.end()
         tag = data[start + 1 : start + 4]
-        if tag == b"LDR":
-            yield start
-        else:
-            before = data[first:start].rstrip(_BLANK).splitlines()[-1][1:4]
-            if before.isdigit() and tag < before:
-                yield start
+        before = data[first:start].rstrip(_BLANK).splitlines()[-1][1:4]
+        if tag == b"LDR" or (before.isdigit() and tag < before):
+            return start
         first = start
+    return len(data)
 
 
 def _without_blank_lines(block: bytes) -> bytes:
@@ -213,9 +202,19 @@ def _without_blank_lines(block: bytes) -> bytes:
 def _encode(record: Record, layout: Layout) -> bytes:
     if record.first(_LEADER_TAG):
         raise UserError(Message("It has a field tagged LDR, which .mrk would take for the start of another record."))
-    return to_text(record).encode().replace(b"\n", layout.newline)
+    text = to_text(record)
+    if layout.encoding != "utf-8":
+        text = mnemonics.within(normalize("NFC", text), layout.encoding)
+    return text.encode(layout.encoding).replace(b"\n", layout.newline)
 
 
 MRK = Format(
-    Label("MARC text", "MARC metni"), ".mrk", _Mrk, Layout(gap=b"\n\n", tail=b"\n"), _recognises, _split, _encode
+    Label("MARC text", "MARC metni"),
+    ".mrk",
+    _Mrk,
+    Layout(gap=b"\n\n", tail=b"\n"),
+    _recognises,
+    _split,
+    _encode,
+    _ENCODINGS,
 )

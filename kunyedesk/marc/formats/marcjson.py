@@ -1,0 +1,184 @@
+"""MARC-in-JSON: one object, an array of them, or one on each line. A lone object is saved as an array."""
+
+import json
+import re
+from collections.abc import Iterator
+
+from kunyedesk.marc.formats.base import Format, Layout, Stored
+from kunyedesk.marc.formats.marked_up import MAX_DEPTH, MarkedUp, Parts, too_deep, within_limit
+from kunyedesk.marc.formats.text import line_ends, narrowed, newline_of
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.messages import Label, Message, UserError
+
+
+def _pattern(source: str) -> re.Pattern[bytes]:
+    """A space in the source stands for any of JSON's white space."""
+    return re.compile(source.replace(" ", r"[ \t\r\n]*+").encode(), re.DOTALL)
+
+
+_TEXT = r'"[^"\\]*+(?:\\(?:["\\/bfnrt]|u(?![dD][89a-fA-F])[0-9a-fA-F]{4})[^"\\]*+)*+"'
+_SUBFIELDS = rf'"subfields" : \[(?: \{{ "[a-z0-9]" : {_TEXT} \}} (?:,(?! \])|(?=\])))++\]'
+_INDICATORS = r'"ind1" : "[\x20\w]" , "ind2" : "[\x20\w]"'
+_DATA = rf"\{{ (?:{_INDICATORS} , {_SUBFIELDS}|{_SUBFIELDS} , {_INDICATORS}) \}}"
+_FIELDS = rf'"fields" : \[(?: \{{ (?:"00\d" : {_TEXT}|"\w{{3}}" : {_DATA}) \}} (?:,(?! \])|(?=\])))++\]'
+_LEADER = r'"leader" : "[\x20\w#|]{24}"'
+_PLAIN = _pattern(rf"\{{ (?:{_LEADER} , {_FIELDS}|{_FIELDS} , {_LEADER}) \}}")
+_START = _pattern(r'\{ "(?:leader|fields)" :')
+_KEY = _pattern(r'"leader" : "|"fields" : \[ \{ "\w{3}" :')
+_BETWEEN = re.compile(rb"(?:[\s,\[\]\x00\x1a\x1e]|\xef\xbb\xbf)*+")
+_TOKEN = re.compile(rb'"(?:[^"\\]++|\\.)*+"?|([\[{])|([\]}])', re.DOTALL)
+_ARRAY_HEAD, _ARRAY_GAP, _ARRAY_TAIL = map(_pattern, (r"(?:\xef\xbb\xbf)? \[ ", " , ", r" \] "))
+_LINES_HEAD, _LINES_GAP = map(_pattern, (r"(?:\xef\xbb\xbf)? ", " "))
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+class _Json(MarkedUp):
+    __slots__ = ("plain",)
+
+    def __init__(self, raw: bytes, line: int, plain: bool) -> None:
+        super().__init__(raw, None, line)  # a separator of its own might not suit another file
+        self.plain = plain
+
+    def is_plain(self) -> bool:
+        return self.plain
+
+    def gather(self, text: str, parts: Parts) -> None:
+        if not self.plain and max(depth for depth, _ in _depths(self.raw, 0, len(self.raw))) > MAX_DEPTH:
+            raise too_deep()
+        try:
+            # Objects become tuples of pairs, so that a repeated key hides nothing.
+            found = json.loads(text, object_pairs_hook=tuple, parse_int=str, parse_float=str, strict=False)
+        except json.JSONDecodeError as error:
+            parts.line += error.lineno - 1
+            near = text[max(error.pos - 20, 0) : error.pos + 20].strip()
+            raise UserError(Message("The JSON is broken or cut short near “{text}”.", text=near)) from None
+        pairs = _pairs(found, parts)
+        is_marc = any(key in ("leader", "fields") for key, _ in pairs)
+        for key, value in pairs:
+            if key == "leader":
+                parts.leader(_text(value, parts))
+            elif key == "fields":
+                for tag, content in _pairs(value, parts):
+                    _field(_text(tag, parts), content, parts)
+            else:
+                message = Message("The key {key} is no part of MARC, and is not read.", key=ascii(key[:40]))
+                parts.report(message, lossy=not is_marc)
+
+
+def _pairs(value: object, parts: Parts) -> list[tuple[str, object]]:
+    """The keys and values of an object, or of all those in an array."""
+    pairs: list[tuple[str, object]] = []
+    for each in value if isinstance(value, list) else [value]:
+        if isinstance(each, tuple):
+            pairs.extend(each)
+        elif each is not None:
+            parts.foreign(json.dumps(each))
+    return pairs
+
+
+def _text(value: object, parts: Parts) -> str:
+    if isinstance(value, str) and not _SURROGATE.search(value):
+        return value
+    if value is not None:
+        parts.foreign(json.dumps(value))
+    return _SURROGATE.sub("\ufffd", value) if isinstance(value, str) else ""
+
+
+def _field(tag: str, content: object, parts: Parts) -> None:
+    if not isinstance(content, tuple):
+        parts.control(tag, _text(content, parts))
+        return
+    indicators = {"ind1": "", "ind2": ""}
+    subfields = []
+    for key, value in content:
+        if key == "subfields":
+            subfields += [(_text(code, parts), _text(text, parts)) for code, text in _pairs(value, parts)]
+        elif key in indicators:
+            indicators[key] = _text(value, parts)
+        else:
+            parts.foreign(json.dumps({key: value}))
+    parts.data(tag, indicators["ind1"], indicators["ind2"], subfields)
+
+
+def _depths(data: bytes, start: int, end: int) -> Iterator[tuple[int, int]]:
+    """The depth and the position after each bracket, and at the end."""
+    depth = 0
+    for token in _TOKEN.finditer(data, start, end):
+        if token.lastindex:
+            depth += 1 if token[1] else -1
+            yield depth, token.end()
+    yield depth, end
+
+
+def _after_gap(data: bytes, position: int) -> int:
+    gap = _BETWEEN.match(data, position)
+    return gap.end() if gap else position
+
+
+def _recognises(start: bytes) -> bool:
+    start = narrowed(start)
+    return start.startswith((b"{", b'"'), _after_gap(start, 0)) and _KEY.search(start) is not None
+
+
+def _spans(data: bytes) -> Iterator[tuple[int, int, bool]]:
+    """Where each piece begins and ends, and if it is plain. A broken one ends before the next leader."""
+    start = _after_gap(data, 0)
+    limit = 0
+    while start < len(data):
+        if plain := _PLAIN.match(data, start):
+            end = plain.end()
+        else:
+            if limit <= start:
+                limit = following.start() if (following := _START.search(data, start + 1)) else len(data)
+            end = next(
+                (at for depth, at in _depths(data, start, limit) if not depth and data[start] == ord("{")), limit
+            )
+            if end == limit:
+                end = start + len(data[start:end].rstrip(b" \t\r\n,]"))
+        yield start, end, plain is not None
+        start = _after_gap(data, end)
+
+
+def _split(data: bytes) -> tuple[list[Stored], Layout]:
+    data = narrowed(data)
+    spans = list(_spans(data))
+    head, tail, newline = data[: spans[0][0]], data[spans[-1][1] :], newline_of(data)
+    gap = data[spans[0][1] : spans[1][0]] if len(spans) > 1 else b"?"
+    if b"[" not in head and _LINES_GAP.fullmatch(gap):
+        head = head if _LINES_HEAD.fullmatch(head) else b""
+        tail = tail if _LINES_GAP.fullmatch(tail) else newline
+        gap = newline
+    else:
+        head = head if _ARRAY_HEAD.fullmatch(head) else b"[" + newline
+        tail = tail if _ARRAY_TAIL.fullmatch(tail) else newline + b"]" + newline
+        gap = gap if _ARRAY_GAP.fullmatch(gap) else b"," + newline
+    items: list[Stored] = []
+    line, last = 1, 0
+    for start, end, plain in spans:
+        line += line_ends(data, last, start)
+        items.append(_Json(data[start:end], line, plain))
+        last = start
+    return items, Layout(head, gap, tail, newline)
+
+
+def _content(field: Field) -> object:
+    if field.is_control:
+        return field.data
+    subfields = [{code: value} for code, value in field.subfields]
+    return {"ind1": field.indicators[0], "ind2": field.indicators[1], "subfields": subfields}
+
+
+def _encode(record: Record, _layout: Layout) -> bytes:
+    found = {"leader": record.leader, "fields": [{field.tag: _content(field)} for field in record.fields]}
+    return within_limit(json.dumps(found, ensure_ascii=False, separators=(",", ":")).encode())
+
+
+MARCJSON = Format(
+    Label("MARC-in-JSON", "MARC-in-JSON"),
+    ".json",
+    _Json,
+    Layout(b"[\n", b",\n", b"\n]\n"),
+    _recognises,
+    _split,
+    _encode,
+)

@@ -1,0 +1,151 @@
+"""What MARCXML and MARC-in-JSON have in common: a record in UTF-8 whose parts are named, and may be missing."""
+
+import re
+from abc import abstractmethod
+from collections.abc import Iterable
+
+from kunyedesk.marc.formats import marc8, structure
+from kunyedesk.marc.formats.base import Fault, Oversize, Stored
+from kunyedesk.marc.formats.structure import BOOK_LEADER, LEADER_LENGTH
+from kunyedesk.marc.formats.text import on_line
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.messages import Message, UserError
+
+MAX_MEGABYTES = 20  # of one record; ISO 2709 allows a tenth of one
+MAX_DEPTH = 32  # within a record; MARC needs 3 in XML and 6 in JSON
+
+_UNREAD_ASCII = re.compile("[\udc00-\udc7f]")
+
+
+class Parts:
+    """Gathers a record. A fault is given the `line` that is being read."""
+
+    def __init__(self, line: int) -> None:
+        self.line = self._first_line = line
+        self.faults: list[Fault] = []
+        self._leader: str | None = None
+        self._fields: list[Field] = []
+
+    def report(self, message: Message, *, lossy: bool = False) -> None:
+        self.faults.append(Fault(on_line(self.line, message), lossy))
+
+    def foreign(self, text: str) -> None:
+        self.report(Message("“{text}” has no place in a MARC record.", text=text.strip()[:40]), lossy=True)
+
+    def leader(self, text: str) -> None:
+        if "\n" in text or len(text) > LEADER_LENGTH:
+            text = text.strip()
+        if self._leader is not None or len(text) > LEADER_LENGTH:
+            self.foreign(text)
+        elif len(text) < LEADER_LENGTH:
+            self.report(Message("The leader is too short; its end is supplied."))
+        self._leader = self._leader or text[:LEADER_LENGTH].replace("\xa0", " ") + BOOK_LEADER[len(text) :]
+
+    def control(self, tag: str, text: str) -> None:
+        if structure.is_plain(tag, has_subfields=False):
+            self._add(Field.control(tag, text))
+        else:
+            self.data(tag, "", "", [("", text)])
+
+    def data(self, tag: str, first: str, second: str, subfields: Iterable[tuple[str, str]]) -> None:
+        for indicator in (first, second):
+            if len(indicator.strip()) > 1:
+                self.foreign(indicator)
+        head = (first.strip() or " ")[0] + (second.strip() or " ")[0]
+        parts = []
+        for code, value in subfields:
+            if len(code.strip()) > 1:
+                self.foreign(code)
+            parts.append((code.strip()[:1] or "\0") + value)
+        faults: list[Fault] = []
+        field = structure.data_field(tag, head, parts, faults) if parts else Field(tag, head)
+        if faults:
+            field = field.with_subfields((code, value.removeprefix("\0")) for code, value in field.subfields)
+        for message, lossy in faults:
+            self.report(message, lossy=lossy)
+        self._add(field)
+
+    def _add(self, field: Field) -> None:
+        if len(field.tag) == 3:
+            self._fields.append(field)
+        else:
+            self.report(
+                Message("“{tag}” is no tag: a tag is three digits or ASCII letters.", tag=field.tag), lossy=True
+            )
+
+    def record(self) -> Record:
+        self.line = self._first_line
+        if not any(fault.lossy for fault in self.faults):
+            if not self._fields:
+                self.report(Message("It has no fields."))
+            elif self._leader is None:
+                self.report(Message("The record has no leader; a book's is supplied."))
+        return Record(self._leader or BOOK_LEADER, tuple(self._fields))
+
+
+class MarkedUp(Stored):
+    """Its `raw` is in UTF-8 whatever it came in, for a file of these formats has one encoding."""
+
+    __slots__ = ("_source", "line")
+
+    def __init__(self, raw: bytes, gap: bytes | None, line: int) -> None:
+        super().__init__(raw, gap)
+        self.line = line  # the number of its first line in the file
+
+    @property
+    def raw(self) -> bytes:
+        source, name = self._source, self.encoding
+        if name in ("", "utf-8"):
+            return source
+        text = marc8.decode(source) if name == "marc-8" else source.decode(name, "surrogateescape")
+        return _UNREAD_ASCII.sub(lambda found: chr(ord(found[0]) & 0x7F), text).encode(errors="surrogateescape")
+
+    @raw.setter
+    def raw(self, source: bytes) -> None:
+        self._source = source
+
+    @abstractmethod
+    def gather(self, text: str, parts: Parts) -> None:
+        """Read the text into `parts`. UserError says why the rest cannot be read."""
+
+    @abstractmethod
+    def is_plain(self) -> bool:
+        """Has it the usual shape, which is sure to be read in full?"""
+
+    def looks_whole(self) -> bool:
+        return _fits(self.raw) and self.is_plain() and _bad_byte(self.raw) is None
+
+    def examine(self) -> tuple[Record, list[Fault]]:
+        parts = Parts(self.line)
+        try:
+            within_limit(self.raw)
+            if (place := _bad_byte(self.raw)) is not None:
+                parts.line += self.raw.count(b"\n", 0, place)
+                parts.report(Message("The byte {byte} is no letter here.", byte=f"0x{self.raw[place]:X}"), lossy=True)
+                parts.line = self.line
+            self.gather(self.raw.decode(errors="replace"), parts)
+        except UserError as error:
+            parts.report(error.message, lossy=True)
+        return parts.record(), parts.faults
+
+
+def within_limit(raw: bytes) -> bytes:
+    if not _fits(raw):
+        raise Oversize(Message("It is larger than {limit} MB, the limit for one record.", limit=MAX_MEGABYTES))
+    return raw
+
+
+def too_deep() -> UserError:
+    return UserError(Message("It is nested more than {limit} deep, which no MARC record is.", limit=MAX_DEPTH))
+
+
+def _fits(raw: bytes) -> bool:
+    return len(raw) <= MAX_MEGABYTES * 1_000_000
+
+
+def _bad_byte(raw: bytes) -> int | None:
+    try:
+        raw.decode()
+    except UnicodeDecodeError as error:
+        return error.start
+    return None
