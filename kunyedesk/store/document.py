@@ -30,7 +30,7 @@ class Document:
         self.recovered = Change(())  # what a journal brought back
         self.offered: list[LeftOver] = []  # work on a version of the file that is no longer there
         self.abandoned = False  # the user chose not to save
-        self._base = Base(path and os.path.realpath(path))
+        self._base = Base(os.path.realpath(path) if path else None)
         self._in_file: Mapping[int, Item] = dict(enumerate(reading.items)) if path and reading else {}
         self._format = reading.format if path and reading and reading.items else None
         self._incomplete = bool(reading and not reading.complete)
@@ -64,7 +64,7 @@ class Document:
     def guard(self, journals: Path, on_failure: Callable[[Message], None], unnamed: LeftOver | None = None) -> None:
         """Lock the file, bring back its unsaved work and start a journal. Call it before anyone uses the catalogue."""
         try:
-            self._lock = self.path and _lock(self.path)
+            self._lock = _lock(self.path) if self.path else None
         except Held as error:
             self.held = error.message
         if self.path and not self.held:

@@ -102,12 +102,14 @@ class Journal:
                 if self._timer:
                     self._timer.cancel()
                     self._timer = None
-            if not due or self._append(work_line(items, self._in_file, unread)):
-                return True
-            with self._noting:
-                self._items = items | self._items
-                self._schedule(_RETRY_SECONDS)
-            return False
+            try:
+                due = due and not self._append(work_line(items, self._in_file, unread))
+            finally:
+                if due:
+                    with self._noting:
+                        self._items = items | self._items
+                        self._schedule(_RETRY_SECONDS)
+            return not due
 
     def announce_save(self, base: Base, left: Mapping[int, Item]) -> None:
         """Lets the next session tell a file that this work was saved to from one that someone else changed."""

@@ -83,7 +83,7 @@ def _saved_base(entry: dict[str, Any]) -> Base | None:
 
 
 def _base(stored: dict[str, Any]) -> Base:
-    return Base(**stored | {"gaps": tuple(stored.get("gaps", ()))})
+    return Base(**stored)._replace(gaps=tuple(stored.get("gaps", ())))
 
 
 def _line(entry: dict[str, Any]) -> bytes:

@@ -14,6 +14,7 @@ from kunyedesk.cataloguing.new_records import as_new
 from kunyedesk.cataloguing.profiles import Profile
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, Translator, UserError
+from kunyedesk.rules.checker import Checker
 from kunyedesk.store.catalogue import Catalogue, Change
 from kunyedesk.store.checking import checker_for, release
 from kunyedesk.store.document import Document
@@ -41,6 +42,8 @@ class Desk(QObject):
     sheet_met = Signal(Path)  # a file to be opened is a spreadsheet
     refused = Signal()  # an edit, because the document is read-only
     unjournaled = Signal(Message)  # why the journal cannot be written; from any thread
+
+    checker: Checker
 
     def __init__(self, home: Home, language: str | None = None) -> None:
         super().__init__()

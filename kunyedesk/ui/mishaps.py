@@ -23,7 +23,7 @@ def catching(desk: Desk) -> Iterator[None]:
     catcher = _Catcher(desk)
     before = sys.excepthook, threading.excepthook
     sys.excepthook = lambda _kind, error, _trace: catcher.catch(error)
-    threading.excepthook = lambda raised: raised.exc_value and catcher.catch(raised.exc_value)
+    threading.excepthook = lambda raised: catcher.catch(raised.exc_value or raised.exc_type())
     try:
         yield
     finally:

@@ -67,4 +67,4 @@ class Saving:
         return [elsewhere]
 
     def _way_to(self, key: int) -> _Way:
-        return Message("Show that record"), lambda: key in self._desk.catalogue and self._desk.go_to(key)
+        return Message("Show that record"), lambda: self._desk.go_to(key) if key in self._desk.catalogue else None

@@ -37,6 +37,7 @@ class Librarian:
     def come_back(self, dialog=None):
         """Give the window, or a dialog, the keyboard, as a window manager would."""
         (dialog or self.window).activateWindow()
+        QApplication.processEvents()
         assert QTest.qWaitForWindowActive(dialog or self.window)
         return self
 

@@ -41,6 +41,11 @@ def test_half_typed_work_comes_back_and_can_be_discarded(sample, sample_file, si
     assert after_a_crash(again, sit_down, sample_file).notices() == ""
 
 
+def test_half_an_isbn_comes_back(blank, new_file, sit_down):
+    again = after_a_crash(blank.type("978-975-40"), sit_down, new_file)
+    assert "97897540" in "".join(again.lines("020")).replace("-", "")
+
+
 def test_work_after_a_save_finds_its_records(sample, sample_file, sit_down, home):
     before = sample.titles()
     sample.command("delete the selected").type("<Ctrl+S>")
