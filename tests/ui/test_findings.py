@@ -74,7 +74,7 @@ def test_safe_fixes_leave_the_offers(sit_down):
 def test_a_dismissed_finding_stays_dismissed_in_the_file(sample, sit_down, sample_file):
     sample.type("<Ctrl+G>100<Enter><Tab><Del><F8>")
     assert "P3" in sample.words()
-    sample.type("<Ctrl+F8><Ctrl+S>")
+    sample.type("<Ctrl+F8><Ctrl+S>").window.close()
     again = sit_down(sample_file).type("<Ctrl+G>100<Enter>")
     assert "P3" not in again.words()
     assert "Dismissed for this record: 1" in listed(again)
