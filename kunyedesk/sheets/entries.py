@@ -2,6 +2,7 @@
 
 import re
 from typing import NamedTuple
+from unicodedata import normalize
 
 from kunyedesk.marc.codes import language_code
 from kunyedesk.marc.formats import Problem
@@ -14,10 +15,11 @@ from kunyedesk.sheets.table import Row, letters
 from kunyedesk.turkish import fold
 
 _TOTAL = re.compile(r"(?:(?:genel|ara|grand|sub) ?)?(?:toplam|total|yekun)(?: (?:tutar|adet|fiyat))?\W*(?:\d.{0,20})?")
-_NOTHING = re.compile(r"[-–—?]*|yok|n/a|null|#yok|#n/a")
+_NOTHING = re.compile(r"[-–—?=_*`]*|yok|n/a|null|nan")
+_FORMULA_ERROR = re.compile(r"#(?:[^\W\d][\w/]*[!?]|N/A|YOK|#+)")
 _ROUNDED = re.compile(r"\d(?:[.,]\d+)?e\+?\d+|97[89]\d{4}0{6}", re.IGNORECASE)
 _SHORTENED = re.compile(r"\d{7,9}")
-_WHOLE_NUMBER = re.compile(r"(\d+)[.,]0{1,2}|([1-9]\d{0,2}(?:\.\d{3})+|[1-9]\d{0,2}(?:,\d{3})+)")
+_WHOLE_NUMBER = re.compile(r"(\d+)[.,]0{1,2}|([1-9]\d{0,2}(?:\.\d{3})+|[1-9]\d{0,2}(?:[, ]\d{3}){1,4})")
 _DATE = re.compile(r"(?:(\d{4})[-./]\d\d?[-./]\d\d?|(?:\d\d?[-./]){1,2}(\d{4}))(?:[ T][\d:.]+)?")
 _NUMBERS = ("isbn", "year", "pages", "edition", "series_number")
 _SAMPLE = 60
@@ -112,7 +114,8 @@ class _Reader:
                 "The ISBN {text} is too short: Excel may have dropped a leading zero. It is kept as a note.", text=text
             )
         if (
-            (key == "language" and not language_code(text))
+            _FORMULA_ERROR.fullmatch(text)
+            or (key == "language" and not language_code(text))
             or (key == "isbn" and not re.search(r"\d", text))
             or (key in entry.texts and key not in REPEATABLE)
         ):
@@ -134,8 +137,10 @@ def _plain(text: str, key: str) -> str:
     """Without what a spreadsheet does to numbers and dates, and without the ways of saying that there is nothing."""
     if not storable(text).strip() or (_NOTHING.fullmatch(fold(text)) and not (key == "title" and text.isalpha())):
         return ""
+    if key in _NUMBERS:
+        text = normalize("NFKC", text)
     if key == "year" and (date := _DATE.fullmatch(text)):
         return date[1] or date[2]
     if key in _NUMBERS and (number := _WHOLE_NUMBER.fullmatch(text)):
-        return number[1] or re.sub("[.,]", "", number[2])
+        return number[1] or re.sub("[., ]", "", number[2])
     return text

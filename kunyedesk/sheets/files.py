@@ -41,13 +41,13 @@ SHEET_FORMATS = (CSV, XLSX)
 
 
 def is_spreadsheet(data: bytes) -> bool:
-    if is_workbook(data):
+    if is_workbook(data) or data.startswith(_csv_head()):
         return True
     start = data[:_TELLING_BYTES]
     if any(format.recognises(start) for format in formats.FORMATS):
         return False
     text = decode_text(start)[0]
-    is_other = text.lstrip().startswith(("<", "{", "[{", "[\n", "=LDR")) or "\x1e" in text or "\0" in text
+    is_other = text.lstrip().startswith(("<", "{", "[{", "[\n", "=LDR")) or "\x1e" in text or text.count("\0") > 2
     return not is_other and looks_like_csv(text)
 
 
@@ -65,13 +65,20 @@ def write_sheet(
     items: Iterable[Stored | Record], format: Format, left_out: Callable[[Problem], None] | None, encoding: str | None
 ) -> Iterator[bytes]:
     """A header and a row for each record. What cannot be written is refused or left out as in any other format."""
-    header = [kind.label.tr for kind in written().values()]
     rows = _rows(items, format, left_out, encoding)
     if format is XLSX:
-        yield xlsx_bytes(header, [kind.width for kind in written().values()], rows)
+        yield xlsx_bytes(_header(), [kind.width for kind in written().values()], rows)
     else:
-        yield BOM_UTF8 + csv_line(header)
+        yield _csv_head()
         yield from map(csv_line, rows)
+
+
+def _header() -> list[str]:
+    return [kind.label.tr for kind in written().values()]
+
+
+def _csv_head() -> bytes:
+    return BOM_UTF8 + csv_line(_header())
 
 
 def _decoded(data: bytes, encoding: str | None) -> str:

@@ -108,6 +108,13 @@ def test_a_workbook_of_several_sheets(read):
     assert [problem[:22] for problem in problems] == ["Sheet “Notes”: No colu", "Sheet “Books”: Column "]
 
 
+def test_what_formulas_and_number_formats_leave_behind(read):
+    (emma, dava), problems = read("Title;Year;Pages\nEmma;2\xa0013;#SAYI/0!\n====\nDava;２０１４;1.200\n")
+    assert (emma.value("260", "c"), emma.value("300", "a")) == ("2013.", "")
+    assert (dava.value("260", "c"), dava.value("300", "a")) == ("2014.", "1200 s.")
+    assert problems == ["Row 2, column C: “#SAYI/0!” cannot be used here, and is kept as a note."]
+
+
 def test_a_stray_quotation_mark_swallows_no_row(read):
     records, _ = read('Title,Year\n"Open,2001\n"Quoted" word,2002\n"Two\nlines, one cell",2003\n')
     assert [each.value("245", "a") for each in records] == ['"Open.', '"Quoted" word.', "Two lines, one cell."]
