@@ -39,7 +39,7 @@ def assert_well_formed(data, format):
     elif data.lstrip(b"\xef\xbb\xbf\r\n").startswith(b"["):
         json.loads(data)
     else:
-        assert [json.loads(line) for line in data.splitlines()]
+        assert [json.loads(line) for line in data.decode("utf-8-sig").splitlines() if line]
 
 
 @BOTH
@@ -119,6 +119,7 @@ def test_an_envelope_is_kept_as_a_comment():
         (note("The <i>big</i> end"), "The big end"),
         (note("Kitap", 'code=""'), "Kitap"),
         (note("Kitap", ""), "Kitap"),
+        (note("Kitap", 'code="TUR"'), "TUR: Kitap"),
         (note("Kitap").replace(BOOK, BOOK[:10]), "Kitap"),
         ('{"fields":[{"500":{"ind2":0,"subfields":[{"a":"Kitap"}]}}]}', "Kitap"),
     ],

@@ -54,9 +54,9 @@ class Parts:
         head = (first.strip() or " ")[0] + (second.strip() or " ")[0]
         parts = []
         for code, value in subfields:
-            if len(code.strip()) > 1:
-                self.foreign(code)
-            parts.append((code.strip()[:1] or "\0") + value)
+            name = code.strip()
+            # A word for a code stays in the text, which then has no code.
+            parts.append(name + value if len(name) == 1 else "\0" + (f"{name}: {value}" if name else value))
         faults: list[Fault] = []
         field = structure.data_field(tag, head, parts, faults) if parts else Field(tag, head)
         if faults:
