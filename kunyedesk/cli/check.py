@@ -5,18 +5,18 @@ import csv
 import io
 import json
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from kunyedesk.cli.checking import add_input, examine, exit_code, tally
+from kunyedesk.cli.checking import add_input, examine, exit_code, tally, tell_file_problems
 from kunyedesk.cli.console import Console
-from kunyedesk.marc.formats import Stored, read
+from kunyedesk.marc.formats import Reading
 from kunyedesk.marc.record import storable
 from kunyedesk.messages import Message, Translator
 from kunyedesk.rules.base import Fix, Level
 from kunyedesk.store.catalogue import Catalogue
 from kunyedesk.store.checking import checker_for
-from kunyedesk.store.disk import read_file
+from kunyedesk.store.exchange import read_any
 
 SUMMARY = Message("list what is wrong in a file's records")
 
@@ -40,21 +40,23 @@ def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
-    items = read(read_file(args.file)).items
+    reading = read_any(args.file)
+    items = reading.items
     line_of = _LINES[args.format]
     levels: Counter[Level] = Counter()
+    tell_file_problems(reading, levels, console)
     if args.format == "csv":
         console.out(_csv_cells(_Row._fields))
-    for row in _rows(items, args.profile, console):
+    for row in _rows(reading, args.profile, console):
         levels[row.level] += 1
         console.out(line_of(row, console.say))
     console.tell(Message("Records checked: {count}; {tally}.", count=len(items), tally=tally(levels)))
     return exit_code(levels)
 
 
-def _rows(items: Sequence[Stored], profile: str | None, console: Console) -> Iterator[_Row]:
-    checker = checker_for(console.settings, console.home, Catalogue(items), profile)
-    for key, item in enumerate(items):
+def _rows(reading: Reading, profile: str | None, console: Console) -> Iterator[_Row]:
+    checker = checker_for(console.settings, console.home, Catalogue(reading.items), profile)
+    for key, item in enumerate(reading.items):
         record, faults, checkable = examine(item)
         number = record.value("001")
         for level, message in faults:

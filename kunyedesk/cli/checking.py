@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from kunyedesk.cataloguing.profiles import PROFILES
-from kunyedesk.marc.formats import Stored
+from kunyedesk.cli.console import Console
+from kunyedesk.marc.formats import Reading, Stored
 from kunyedesk.marc.kinds import is_unimarc
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, Translator
@@ -33,6 +34,14 @@ def examine(item: Stored) -> Examined:
         foreign = Message("It is UNIMARC, not MARC 21, so the rules pass it over.")
         return Examined(record, [(Level.WARNING, foreign)], False)
     return Examined(record, [(Level.ADVICE, fault.message) for fault in faults], True)
+
+
+def tell_file_problems(reading: Reading, levels: Counter[Level], console: Console) -> None:
+    """What is wrong with the file and no one record. A loss counts as an error."""
+    for problem in reading.problems:
+        if problem.record is None:
+            console.tell(problem.message)
+            levels[Level.ERROR] += problem.lossy
 
 
 def tally(levels: Counter[Level]) -> Message:

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from kunyedesk.cli.checking import add_input, examine, exit_code, tally
+from kunyedesk.cli.checking import add_input, examine, exit_code, tally, tell_file_problems
 from kunyedesk.cli.console import Console
-from kunyedesk.marc.formats import Format, Problem, Reading, Stored, format_for, read, write
+from kunyedesk.marc.formats import FORMATS, Format, Problem, Reading, Stored, write
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, Translator, UserError
 from kunyedesk.rules.base import Level
@@ -15,7 +15,8 @@ from kunyedesk.rules.book import RULES
 from kunyedesk.rules.checker import accepting
 from kunyedesk.store.catalogue import Catalogue
 from kunyedesk.store.checking import checker_for
-from kunyedesk.store.disk import read_file, write_atomically
+from kunyedesk.store.disk import write_atomically
+from kunyedesk.store.exchange import format_for_any, read_any, write_any
 
 SUMMARY = Message("apply the safe fixes, and the offers that are named")
 
@@ -34,13 +35,14 @@ def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
 
 def run(args: argparse.Namespace, console: Console) -> int:
     offers = _offers(",".join(args.accept))
-    format = format_for(args.out)
-    reading = read(read_file(args.file))
+    format = format_for_any(args.out)
+    reading = read_any(args.file)
     batch = _Batch(reading, format, args.profile, offers, console)
+    tell_file_problems(reading, batch.remaining, console)
     left_out: list[Problem] = []
 
     def chunks() -> Iterator[bytes]:
-        yield from write(batch.records(), format, reading, left_out=left_out.append)
+        yield from write_any(batch.records(), format, reading, left_out=left_out.append)
         for problem in left_out:
             console.tell(Message("Record {position} is left out. {why}", position=problem.record, why=problem.message))
         if left_out and in_place:
@@ -49,7 +51,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
             raise UserError(Message("No record could be converted, so {path} is not written.", path=args.out))
 
     in_place = args.out.exists() and args.out.samefile(args.file)
-    if in_place and not reading.complete:
+    if in_place and (not reading.complete or any(problem.lossy for problem in reading.problems)):
         raise UserError(Message("{name} was not read in full, so it is not saved over.", name=args.out.name))
     write_atomically(args.out, chunks())
     batch.report()
@@ -72,7 +74,7 @@ class _Batch:
         self, reading: Reading, format: Format, profile: str | None, offers: set[str] | None, console: Console
     ) -> None:
         self.remaining: Counter[Level] = Counter()
-        self._items = reading.items
+        self._reading = reading
         self._format = format
         self._console = console
         self._catalogue = Catalogue(reading.items)
@@ -83,7 +85,7 @@ class _Batch:
 
     def records(self) -> Iterator[Stored | Record]:
         """A record with nothing to fix stays as it is stored."""
-        for key, item in enumerate(self._items):
+        for key, item in enumerate(self._reading.items):
             record, faults, checkable = examine(item)
             fixed = self._fixed(key, record) if checkable else None
             for level, message in faults:
@@ -94,7 +96,9 @@ class _Batch:
     def report(self) -> None:
         for rule in filter(self._fixes.get, RULES):
             self._console.tell(Message("Fixes under {rule}: {count}", rule=rule, count=self._fixes[rule]))
-        self._console.tell(Message("Records changed: {count} of {all}.", count=self._changed, all=len(self._items)))
+        self._console.tell(
+            Message("Records changed: {count} of {all}.", count=self._changed, all=len(self._reading.items))
+        )
         self._console.tell(Message("Still open: {tally}.", tally=tally(self.remaining)))
 
     def _fixed(self, key: int, record: Record) -> Record | None:
@@ -110,10 +114,12 @@ class _Batch:
         return fixed
 
     def _can_be_written(self, key: int, record: Record) -> bool:
-        def refuse(problem: Problem) -> None:
+        refused: list[Problem] = []
+        if self._format in FORMATS:  # a spreadsheet's limits are told when it is written
+            list(write([record], self._format, self._reading, left_out=refused.append))
+        for problem in refused:
             self._tell(key, Message("It is not fixed, since it could not be written anew. {why}", why=problem.message))
-
-        return bool(list(write([record], self._format, left_out=refuse)))
+        return not refused
 
     def _tell(self, key: int, message: Message) -> None:
         self._console.tell(Problem(key + 1, message, lossy=False).located)

@@ -44,10 +44,16 @@ MENUS = (
             _always("open", Message("Open…"), "Ctrl+O"),
             _always("open_recent", Message("Open a recent file…"), "Ctrl+Shift+O"),
             _always("open_sample", Message("Open the sample catalogue")),
+            _always("append", Message("Add records from a file or spreadsheet…"), "Ctrl+I"),
         ],
         [
             _always("save", Message("Save"), "Ctrl+S"),
             _always("save_as", Message("Save as…"), "Ctrl+Shift+S"),
+        ],
+        [
+            _always("file_report", Message("About this file")),
+            _always("encoding", Message("Read the file in another encoding…")),
+            _always("discard_recovered", Message("Discard the recovered work")),
         ],
         [_always("settings", Message("Settings…"), "Ctrl+,")],
         [_always("quit", Message("Quit"), "Ctrl+Q")],
@@ -57,6 +63,10 @@ MENUS = (
         [
             _always("undo", Message("Undo"), "Ctrl+Z"),
             _always("redo", Message("Redo"), "Ctrl+Y", "Ctrl+Shift+Z"),
+        ],
+        [
+            _on_record("copy_records", Message("Copy the selected records"), "Ctrl+Shift+C"),
+            _always("paste_records", Message("Paste records"), "Ctrl+Shift+V"),
         ],
         [
             _on_record("go_to_field", Message("Go to a field, or add it…"), "Ctrl+G"),

@@ -1,17 +1,21 @@
 """The main window: it puts the views together, and builds them again when the language or the look changes."""
 
 from functools import partial
+from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QCloseEvent, QKeyEvent
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
 from kunyedesk.messages import LANGUAGES, Message
 from kunyedesk.ui.chooser import Chooser, Option
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.file_report import FileReport, encoding_at_hand
 from kunyedesk.ui.files import Files
+from kunyedesk.ui.form.bookmark import Bookmark
 from kunyedesk.ui.help import Sheet, about, keys_help
+from kunyedesk.ui.incoming import Incoming
 from kunyedesk.ui.menus import MenuBar
 from kunyedesk.ui.notices import Notices
 from kunyedesk.ui.settings.dialog import SettingsDialog
@@ -21,6 +25,7 @@ from kunyedesk.ui.workspace import Workspace
 
 _THEMES = {"system": Message("As the system"), "light": Message("Light"), "dark": Message("Dark")}
 _ZOOMS = range(-3, 15)
+_SIZE = QSize(1600, 940)  # a screen without room for it is filled
 _TOLD_MS = 8000
 
 
@@ -29,6 +34,9 @@ class Window(QMainWindow):
         super().__init__()
         self.desk = desk
         self.files = Files(self, desk)
+        self._incoming = Incoming(self, desk, self.files)
+        self._report = FileReport(self, desk, self.files)
+        self.setAcceptDrops(True)
         self._count = QLabel(self, textFormat=Qt.TextFormat.PlainText)
         self.statusBar().addPermanentWidget(self._count)
         self._build()
@@ -38,10 +46,29 @@ class Window(QMainWindow):
         desk.told.connect(self._tell)
         desk.configured.connect(self._rebuild)
         QApplication.styleHints().colorSchemeChanged.connect(self._rebuild)
-        self.resize(self.screen().availableSize().boundedTo(QSize(1600, 960)))
+        room = self.screen().availableSize()
+        self.resize(_SIZE.boundedTo(room * 0.9))
+        if self.size() != _SIZE:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.files.may_leave())
+        if event.isAccepted():
+            self.desk.close()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if event.mimeData().hasUrls() or event.mimeData().hasText():
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        """The drop ends first, or the file manager would wait while a dialog is open."""
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        text = event.mimeData().text()
+        self.activateWindow()
+        QTimer.singleShot(
+            0, self, lambda: self._incoming.take_files(paths) if paths else self._incoming.take_text(text)
+        )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
@@ -72,21 +99,24 @@ class Window(QMainWindow):
         layout.addWidget(self._views, 1)
         self.setCentralWidget(centre)
         centre.show()
-        self._handlers = self.files.handlers() | self.workspace.handlers() | self._own_handlers()
+        parts = (self.files, self._incoming, self._report, self.workspace)
+        self._handlers = self._own_handlers() | {name: run for part in parts for name, run in part.handlers().items()}
         self._menus = MenuBar(desk.say, self._handlers, {"tag_order": desk.settings.tag_order})
         self.setMenuBar(self._menus)
         self._refresh()
 
     def _rebuild(self) -> None:
         standing = self.notices.standing()
-        panel = self.workspace.form.current
+        mark, in_text = Bookmark(self.workspace.form), self.workspace.shows_text
         self._build()
         for notice in standing:
             self.notices.add(notice)
-        if panel:
-            self.workspace.form.enter_field(panel.index)
-        else:
+        if self.desk.key is None:
             self.enter()
+            return
+        mark.open_in(self.workspace.form)
+        if in_text and not self.workspace.shows_text:
+            self._handlers["marc_text"]()
 
     def _own_handlers(self) -> Handlers:
         desk, say = self.desk, self.desk.say
@@ -135,7 +165,8 @@ class Window(QMainWindow):
             self.enter()
         self._menus.allow_record_commands(desk.key is not None)
         self.setWindowTitle(f"{'● ' if desk.modified else ''}{self.files.name()} – KunyeDesk")
-        self._count.setText(desk.say("Records: {count}  ·  Ctrl+K commands  ·  F1 help", count=len(desk.catalogue)))
+        facts = desk.say("Records: {count}  ·  Ctrl+K commands  ·  F1 help", count=len(desk.catalogue))
+        self._count.setText("  ·  ".join(filter(None, (encoding_at_hand(desk), facts))))
 
     def _tell(self, message: Message) -> None:
         self.statusBar().showMessage(self.desk.say(message), _TOLD_MS)

@@ -3,18 +3,21 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message
+from kunyedesk.rules.dismissals import without_dismissals
 from kunyedesk.store.catalogue import Change
 from kunyedesk.ui.card import Card
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.file_report import RecordNote
 from kunyedesk.ui.findings import Findings
 from kunyedesk.ui.form.editing import FieldCommands
 from kunyedesk.ui.form.view import FormView
 from kunyedesk.ui.help import Sheet, field_help, keys_help, working_help
+from kunyedesk.ui.incoming import copy_records
 from kunyedesk.ui.marc_text import MarcText
 from kunyedesk.ui.record_list import RecordList
 from kunyedesk.ui.templates import Templates
@@ -39,7 +42,13 @@ class Workspace(QSplitter):
         side.addWidget(self.findings)
         side.addWidget(self._help)
         side.setSizes([4000, 2200, 3800])
-        for pane in (self.records, self._editors, side):
+        middle = QWidget()
+        column = QVBoxLayout(middle)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(RecordNote(desk, middle))
+        column.addWidget(self._editors, 1)
+        for pane in (self.records, middle, side):
             self.addWidget(pane)
         self.setSizes([1900, 5700, 2400])
         self._field_commands = FieldCommands(desk, self.form)
@@ -55,19 +64,24 @@ class Workspace(QSplitter):
             **self.records.handlers(),
             **in_form,
             **Templates(self, self._desk, self.begin).handlers(),
-            "clone_record": lambda: self.begin(self._desk.record),
+            "clone_record": lambda: self.begin(without_dismissals(self._desk.record)),
+            "copy_records": lambda: copy_records(self._desk, self.records.selected_keys()),
             "undo": lambda: None if self._text.give_up() else self._show(self._desk.catalogue.undo),
             "redo": lambda: self._show(self._desk.catalogue.redo),
             "marc_text": self._switch_editor,
             "help": self._open_help,
         }
 
+    @property
+    def shows_text(self) -> bool:
+        return self._editors.currentWidget() is self._text
+
     def panes(self) -> list[QWidget]:
         return [self.records, self.form, self._text, self._card, self.findings, self._help]
 
     def enter(self) -> None:
         """Put the cursor in the record."""
-        if self._editors.currentWidget() is self.form:
+        if not self.shows_text:
             self.form.enter()
         else:
             self._text.setFocus()
@@ -80,11 +94,11 @@ class Workspace(QSplitter):
     def _turn(self) -> None:
         if self._desk.key in self._desk.unread:
             self._editors.setCurrentWidget(self._text)
-        if self._editors.currentWidget() is self._text:
+        if self.shows_text:
             self._text.load()
 
     def _switch_editor(self) -> None:
-        if self._editors.currentWidget() is self.form:
+        if not self.shows_text:
             self._editors.setCurrentWidget(self._text)
             self._text.load(self.form.current.index if self.form.current else None)
         else:
@@ -110,7 +124,7 @@ class Workspace(QSplitter):
         if keys and self._desk.key not in keys:
             self._desk.go_to(keys[0])
         before = next((step.before for step in change.steps if step.key == self._desk.key), None)
-        if before is not None and self._editors.currentWidget() is self.form:
+        if before is not None and not self.shows_text:
             self.form.enter_difference(before if isinstance(before, Record) else before.parse())
 
     def _explain(self) -> None:

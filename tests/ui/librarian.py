@@ -31,6 +31,7 @@ class Librarian:
         self.window = open_window(Home.of_user(), str(file) if file else None, language)
         self.desk = self.window.desk
         self.presses = 0
+        self.window.showNormal()
         self.window.resize(1366, 740)
         self.come_back()
 
