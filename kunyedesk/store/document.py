@@ -122,6 +122,7 @@ class Document:
         The options are the user's answers to ChangedOnDisk, to a character that the file's encoding lacks,
         and to WouldLose.
         """
+        self.flush()  # the last keystrokes are safe before a slow or failing disk is touched
         real = os.path.realpath(path)
         own = real == self._base.path
         format = self._format if own and self._format else format_named(path)
