@@ -1,8 +1,9 @@
 """Runs, tests or lints KunyeDesk from a checkout, after setting up whatever is missing.
 
-python packaging/dev.py run [ARGS]           the program
-python packaging/dev.py test [PYTEST ARGS]   the tests
-python packaging/dev.py lint                 style, types and layers
+python packaging/dev.py run [ARGS]              the program
+python packaging/dev.py test [PYTEST ARGS]      the tests
+python packaging/dev.py lint                    style, types and layers
+python packaging/dev.py shipped [PYTEST ARGS]   build the bundle and the wheel, and try them as a user would (slow)
 """
 
 import hashlib
@@ -10,7 +11,8 @@ import os
 import shutil
 import subprocess
 import sys
-from collections.abc import Sequence
+import sysconfig
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -43,7 +45,18 @@ RUN_PACKAGES = (
     "libxcb-xkb1",
     "libxkbcommon-x11-0",
 )
-TEST_PACKAGES = ("yaz",)
+TEST_PACKAGES = ("idzebra-2.0", "libmarc-lint-perl", "poppler-utils", "yaz")
+DESKTOP_PACKAGES = (
+    "desktop-file-utils",
+    "git",
+    "libglib2.0-bin",
+    "shared-mime-info",
+    "x11-xkb-utils",
+    "xdotool",
+    "xkb-data",
+    "xvfb",
+    "yaz",
+)
 
 LINTERS = (("ruff", "check", "."), ("ruff", "format", "--check", "."), ("mypy", "--strict"), ("lint-imports",))
 
@@ -57,7 +70,7 @@ def run(args: Sequence[str]) -> int:
         ensure_system(RUN_PACKAGES)
     except SetupError as error:  # the subcommands need none of them, and a desktop may do without some
         tell(str(error))
-    ensure_venv(dev=False)
+    ensure_venv()
     return subprocess.call([str(SCRIPTS / "kunyedesk"), *args])
 
 
@@ -68,32 +81,48 @@ def test(args: Sequence[str]) -> int:
             "The tests need yaz-marcdump on the PATH. Install YAZ: `brew install yaz` on macOS, "
             "your system's yaz package on Linux, or Index Data's installer on Windows."
         )
-    ensure_venv(dev=True)
+    ensure_venv("dev")
     return subprocess.call([str(PYTHON), "-m", "pytest", *(args or ["-n", "auto"])], cwd=ROOT)
+
+
+def shipped(args: Sequence[str]) -> int:
+    ensure_system(RUN_PACKAGES + DESKTOP_PACKAGES + build_packages())
+    ensure_venv("dev", "bundle")
+    require([sys.executable, str(ROOT / "packaging/build.py")])
+    require([str(PYTHON), "-m", "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir", "dist", "."])
+    return subprocess.call([str(PYTHON), "-m", "pytest", "tests/shipped", *args], cwd=ROOT)
+
+
+def build_packages() -> "tuple[str, ...]":
+    """PyInstaller needs objdump, and Python as a shared library, which Debian ships apart."""
+    debians = sysconfig.get_config_var("prefix") == "/usr"
+    return ("binutils", f"libpython{sysconfig.get_python_version()}") if debians else ("binutils",)
 
 
 def lint() -> int:
     """Every linter runs, so that one pass shows all there is to mend."""
-    ensure_venv(dev=True)
+    ensure_venv("dev")
     failed = [" ".join(each) for each in LINTERS if subprocess.call([str(SCRIPTS / each[0]), *each[1:]], cwd=ROOT)]
     if failed:
         tell(f"Failed: {'; '.join(failed)}")
     return 1 if failed else 0
 
 
-def ensure_venv(*, dev: bool) -> None:
-    """Install the project into .venv, unless that was done for this pyproject.toml in this folder."""
+def ensure_venv(*extras: str) -> None:
+    """Install the project and these extras into .venv, unless that was done for this pyproject.toml in this folder."""
     stamp = VENV / "installed.txt"
     digest = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
     installed = stamp.read_text(encoding="utf-8").split() if stamp.exists() and PYTHON.exists() else []
-    if digest in installed and ("dev" in installed or not dev):
+    if digest in installed and set(extras) <= set(installed):
         return
     if not succeeds([str(PYTHON), "-m", "pip", "--version"]):
         make_venv()
+        installed = []
     tell("Installing KunyeDesk and its libraries into .venv")
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    require([*pip, "--editable", ".[dev]" if dev else "."])
-    stamp.write_text(f"{digest} {'dev' if dev else 'run'}\n", encoding="utf-8")
+    require([*pip, "--editable", f".[{','.join(extras)}]" if extras else "."])
+    kept = installed if digest in installed else [digest]
+    stamp.write_text(" ".join([*kept, *extras]), encoding="utf-8")
 
 
 def make_venv() -> None:
@@ -148,9 +177,9 @@ def succeeds(command: Sequence[str]) -> bool:
 
 
 def require(command: Sequence[str]) -> None:
-    """Run a step of the set-up. Standard input and output are left to the program."""
+    """Run a step that must succeed. Standard input and output are left to the program."""
     if subprocess.call(command, cwd=ROOT, stdin=subprocess.DEVNULL, stdout=sys.stderr):
-        raise SetupError(f"The set-up stopped, because this failed:\n  {' '.join(command)}")
+        raise SetupError(f"Stopped, because this failed:\n  {' '.join(command)}")
 
 
 def tell(text: str) -> None:
@@ -163,19 +192,25 @@ def main(argv: Sequence[str]) -> int:
         return run(args)
     if task == "test":
         return test(args)
+    if task == "shipped":
+        return shipped(args)
     if task == "lint" and not args:
         return lint()
     tell(__doc__ or "")
     return 0 if task in ("-h", "--help") else 2
 
 
-if __name__ == "__main__":
+def launch(script: "Callable[[Sequence[str]], int]") -> None:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("KunyeDesk needs Python {}.{} or later.".format(*OLDEST_PYTHON))
     try:
-        sys.exit(main(sys.argv[1:]))
+        sys.exit(script(sys.argv[1:]))
     except SetupError as error:
         tell(str(error))
         sys.exit(2)
     except KeyboardInterrupt:
         sys.exit(130)
+
+
+if __name__ == "__main__":
+    launch(main)

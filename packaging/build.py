@@ -1,0 +1,60 @@
+"""Builds dist/KunyeDesk/, which needs no Python, and an archive of it, after setting up whatever is missing.
+
+python packaging/build.py              in the checkout's .venv
+python packaging/build.py --no-setup   with this Python, which has the libraries and PyInstaller already
+"""
+
+import platform
+import runpy
+import shutil
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import dev
+
+PACKAGING = dev.ROOT / "packaging"
+DIST = dev.ROOT / "dist"
+BUNDLE = DIST / "KunyeDesk"
+WORK = dev.ROOT / "build"
+
+
+def main(argv: Sequence[str]) -> int:
+    if list(argv) == ["--no-setup"]:
+        python = sys.executable
+    elif not argv:
+        dev.ensure_system(dev.RUN_PACKAGES + dev.build_packages())
+        dev.ensure_venv("bundle")
+        python = str(dev.PYTHON)
+    else:
+        dev.tell(__doc__ or "")
+        return 0 if argv[0] in ("-h", "--help") else 2
+
+    folders = ["--distpath", str(DIST), "--workpath", str(WORK)]
+    dev.require([python, "-m", "PyInstaller", "--noconfirm", "--clean", *folders, str(PACKAGING / "kunyedesk.spec")])
+    shutil.copy(BUNDLE / "_internal/THIRD-PARTY-NOTICES.txt", BUNDLE)
+    if sys.platform == "linux":
+        shutil.copytree(PACKAGING / "linux", BUNDLE, dirs_exist_ok=True)
+
+    version = runpy.run_path(str(dev.ROOT / "kunyedesk/__init__.py"))["__version__"]
+    made = [archive(version)]
+    if sys.platform == "win32" and shutil.which("makensis"):
+        installer = runpy.run_path(str(PACKAGING / "windows/installer.py"))
+        made.append(installer["make_installer"](BUNDLE, version, DIST))
+    for path in made:
+        print(f"{path} ({path.stat().st_size / 1e6:.1f} MB)")
+    return 0
+
+
+def archive(version: str) -> Path:
+    """In the format that the system opens by a double click; a tar file keeps links and modes."""
+    system, kind, folder = {
+        "win32": ("windows", "zip", BUNDLE.name),
+        "darwin": ("macos", "gztar", f"{BUNDLE.name}.app"),
+    }.get(sys.platform, (sys.platform, "gztar", BUNDLE.name))
+    name = DIST / f"KunyeDesk-{version}-{system}-{platform.machine().lower()}"
+    return Path(shutil.make_archive(str(name), kind, DIST, folder))
+
+
+if __name__ == "__main__":
+    dev.launch(main)

@@ -1,0 +1,1 @@
+"""The parts of kunyedesk.spec, and the script that the bundle starts with."""
