@@ -6,9 +6,9 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from kunyedesk.bundled import read_toml
-from kunyedesk.cataloguing.forms import blank_field
+from kunyedesk.cataloguing.description.punctuation import dressed
+from kunyedesk.cataloguing.form.forms import blank_field
 from kunyedesk.cataloguing.profiles import Profile
-from kunyedesk.cataloguing.punctuation import dressed
 from kunyedesk.marc.formats.mrk import from_text
 from kunyedesk.marc.positions import default_data, positions_for
 from kunyedesk.marc.record import Field, Record

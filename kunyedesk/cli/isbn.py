@@ -2,8 +2,8 @@
 
 import argparse
 
-from kunyedesk.cataloguing.covers import Covers, resolve, write_covers
-from kunyedesk.cataloguing.numbers import judge_isbn
+from kunyedesk.cataloguing.numbers.covers import Covers, resolve, write_covers
+from kunyedesk.cataloguing.numbers.verdicts import judge_isbn
 from kunyedesk.cli.console import Console
 from kunyedesk.marc.formats.mrk import field_line
 from kunyedesk.marc.record import Field

@@ -114,7 +114,7 @@ class Inspection(NamedTuple):
 
 
 class Rule(NamedTuple):
-    """`marks` are the levels and fixes that it can give, the usual ones first: "W safe offer". With no checks, "help"."""
+    """`marks` are the levels and fixes that it can give, the usual ones first ("W safe offer"), or else "help"."""
 
     id: str
     marks: str

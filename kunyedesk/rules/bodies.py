@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from kunyedesk.cataloguing.casing import is_in_capitals, is_plainly_cased, name_case, name_language
-from kunyedesk.cataloguing.punctuation import bare, punctuate, punctuate_joints
+from kunyedesk.cataloguing.description.punctuation import bare, punctuate, punctuate_joints
+from kunyedesk.cataloguing.language.casing import is_in_capitals, is_plainly_cased, name_case, name_language
 from kunyedesk.marc.record import Field
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Correction, Derivation, Fix, Flaw, Inspection, Rule, Section, with_added

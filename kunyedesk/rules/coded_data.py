@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from kunyedesk.cataloguing.dates import BLANK, OPEN, UNKNOWN, Dates, date_statement, dates_of, years_in
-from kunyedesk.cataloguing.fixed_codes import told_codes
-from kunyedesk.cataloguing.language_notes import text_language
+from kunyedesk.cataloguing.description.dates import BLANK, OPEN, UNKNOWN, Dates, date_statement, dates_of, years_in
+from kunyedesk.cataloguing.description.fixed_codes import told_codes
+from kunyedesk.cataloguing.language.language_notes import text_language
 from kunyedesk.marc.positions import material_of, positions_for, retyped
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Message

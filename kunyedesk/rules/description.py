@@ -4,10 +4,10 @@ import math
 import re
 from collections.abc import Iterator
 
-from kunyedesk.cataloguing.imprint import UNKNOWN, with_house_unknowns, with_places_apart, with_unknown
-from kunyedesk.cataloguing.numerals import roman_value
-from kunyedesk.cataloguing.punctuation import punctuate_end, punctuate_joints
-from kunyedesk.cataloguing.unabbreviated import edition_in_full, illustrations_in_full
+from kunyedesk.cataloguing.description.imprint import UNKNOWN, with_house_unknowns, with_places_apart, with_unknown
+from kunyedesk.cataloguing.description.punctuation import punctuate_end, punctuate_joints
+from kunyedesk.cataloguing.description.unabbreviated import edition_in_full, illustrations_in_full
+from kunyedesk.cataloguing.language.numerals import roman_value
 from kunyedesk.marc.record import Field
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Correction, Fix, Flaw, Inspection, Rule, Section

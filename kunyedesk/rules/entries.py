@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from kunyedesk.cataloguing.credits import Credit, Statement, read_statement
-from kunyedesk.cataloguing.names import Name, Names
-from kunyedesk.cataloguing.person_fields import field_for, places_of
-from kunyedesk.cataloguing.roles import AUTHOR, OTHER, phrases_in, role_words
+from kunyedesk.cataloguing.people.credits import Credit, Statement, read_statement
+from kunyedesk.cataloguing.people.names import Name, Names
+from kunyedesk.cataloguing.people.person_fields import field_for, places_of
+from kunyedesk.cataloguing.people.roles import AUTHOR, OTHER, phrases_in, role_words
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Label, Message
 from kunyedesk.rules.base import Case, Flaw, with_added

@@ -7,9 +7,9 @@ recovery and reopening a file need no help, and a field stops following the mome
 from collections.abc import Collection, Sequence
 from itertools import zip_longest
 
-from kunyedesk.cataloguing.forms import form_for
-from kunyedesk.cataloguing.names import Names, name_in
-from kunyedesk.cataloguing.person_fields import places_of
+from kunyedesk.cataloguing.form.forms import form_for
+from kunyedesk.cataloguing.people.names import Names, name_in
+from kunyedesk.cataloguing.people.person_fields import places_of
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.rules.base import Aid, Case, Derivation, Section, tags_of, with_added
 from kunyedesk.rules.scope import is_bibliographic

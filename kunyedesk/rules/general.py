@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from kunyedesk.cataloguing.punctuation import punctuate_end
+from kunyedesk.cataloguing.description.punctuation import punctuate_end
 from kunyedesk.marc.record import Field
 from kunyedesk.messages import Message
 from kunyedesk.rules import coded_data

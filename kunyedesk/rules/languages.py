@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from kunyedesk.cataloguing.language_notes import codes_in, covers, has_marc_codes, notes_for
+from kunyedesk.cataloguing.language.language_notes import codes_in, covers, has_marc_codes, notes_for
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Adjustment, Case, Correction, Derivation, Flaw, Inspection, Rule, Section, with_added

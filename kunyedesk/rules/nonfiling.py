@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from kunyedesk.cataloguing.articles import counts, is_filed, languages_of_article
-from kunyedesk.cataloguing.language_guess import evident_language
+from kunyedesk.cataloguing.language.articles import counts, is_filed, languages_of_article
+from kunyedesk.cataloguing.language.language_guess import evident_language
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Flaw

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from kunyedesk.cataloguing.contents import volumes_apart
-from kunyedesk.cataloguing.punctuation import punctuate_joints
+from kunyedesk.cataloguing.description.contents import volumes_apart
+from kunyedesk.cataloguing.description.punctuation import punctuate_joints
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Flaw, Inspection, Rule, Section
 from kunyedesk.turkish import fold

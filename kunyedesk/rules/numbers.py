@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from kunyedesk.cataloguing.checkdigits import is_isbn, is_issn
-from kunyedesk.cataloguing.numbers import State, hyphenated, isbn13, judge_isbn, judge_issn
-from kunyedesk.cataloguing.printed import compact, split_qualifier
+from kunyedesk.cataloguing.numbers.checkdigits import is_isbn, is_issn
+from kunyedesk.cataloguing.numbers.printed import compact, split_qualifier
+from kunyedesk.cataloguing.numbers.verdicts import State, hyphenated, isbn13, judge_isbn, judge_issn
 from kunyedesk.marc.record import Field, Subfield
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Correction, Flaw, Inspection, Rule, Section

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from kunyedesk.cataloguing.names import Name, Names, keys_of, name_in
-from kunyedesk.cataloguing.person_fields import indicator_for, name_of, renamed, with_dates
-from kunyedesk.cataloguing.punctuation import punctuate_joints
+from kunyedesk.cataloguing.description.punctuation import punctuate_joints
+from kunyedesk.cataloguing.people.names import Name, Names, keys_of, name_in
+from kunyedesk.cataloguing.people.person_fields import indicator_for, name_of, renamed, with_dates
 from kunyedesk.marc.record import Field
 from kunyedesk.messages import Message
 from kunyedesk.rules import entries

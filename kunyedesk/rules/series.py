@@ -3,9 +3,16 @@
 from collections.abc import Iterator
 from functools import partial
 
-from kunyedesk.cataloguing.articles import nonfiling
-from kunyedesk.cataloguing.punctuation import punctuate_joints
-from kunyedesk.cataloguing.series import INDICATORS, as_440, name_key, number_key, parts_of, with_house_numbering
+from kunyedesk.cataloguing.description.punctuation import punctuate_joints
+from kunyedesk.cataloguing.description.series import (
+    INDICATORS,
+    as_440,
+    name_key,
+    number_key,
+    parts_of,
+    with_house_numbering,
+)
+from kunyedesk.cataloguing.language.articles import nonfiling
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Correction, Derivation, Fix, Flaw, Inspection, Rule, Section, with_added

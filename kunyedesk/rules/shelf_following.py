@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from kunyedesk.cataloguing.shelf_mark import ShelfMark, normalised
-from kunyedesk.cataloguing.shelf_sources import sources_of
-from kunyedesk.cataloguing.shelving import Shelving, Working, is_complete
+from kunyedesk.cataloguing.shelf.shelf_mark import ShelfMark, normalised
+from kunyedesk.cataloguing.shelf.shelf_sources import sources_of
+from kunyedesk.cataloguing.shelf.shelving import Shelving, Working, is_complete
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Aid, Case, with_added

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from kunyedesk.cataloguing.lc_class import parsed, spaced
-from kunyedesk.cataloguing.shelf_mark import ShelfMark
-from kunyedesk.cataloguing.shelf_sources import takes_no_year
-from kunyedesk.cataloguing.shelving import split_whole
+from kunyedesk.cataloguing.shelf.lc_class import parsed, spaced
+from kunyedesk.cataloguing.shelf.shelf_mark import ShelfMark
+from kunyedesk.cataloguing.shelf.shelf_sources import takes_no_year
+from kunyedesk.cataloguing.shelf.shelving import split_whole
 from kunyedesk.marc.record import Field
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Adjustment, Assistant, Case, Correction, Fix, Flaw, Inspection, Rule, Section

@@ -4,11 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from kunyedesk.cataloguing.literature import headings_of, suggested_work, synonym_of, typed_work
-from kunyedesk.cataloguing.periods import years_of
-from kunyedesk.cataloguing.punctuation import punctuate_end
-from kunyedesk.cataloguing.subject_terms import Terms, key
-from kunyedesk.cataloguing.subjects import (
+from kunyedesk.cataloguing.description.punctuation import punctuate_end
+from kunyedesk.cataloguing.subjects.headings import (
     SUBDIVISIONS,
     TOPIC_TAGS,
     Heading,
@@ -18,6 +15,9 @@ from kunyedesk.cataloguing.subjects import (
     text_of,
     twin_of,
 )
+from kunyedesk.cataloguing.subjects.literature import headings_of, suggested_work, synonym_of, typed_work
+from kunyedesk.cataloguing.subjects.periods import years_of
+from kunyedesk.cataloguing.subjects.terms import Terms, key
 from kunyedesk.marc.record import Field, Subfield
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Aid, Assistant, Case, Correction, Flaw, Inspection, Level, Rule, Section

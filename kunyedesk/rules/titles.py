@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable
 
-from kunyedesk.cataloguing.casing import is_in_capitals, sentence_case
-from kunyedesk.cataloguing.punctuation import punctuate_joints
-from kunyedesk.cataloguing.responsibility import lower_role_words, tidy_statement
+from kunyedesk.cataloguing.description.punctuation import punctuate_joints
+from kunyedesk.cataloguing.language.casing import is_in_capitals, sentence_case
+from kunyedesk.cataloguing.people.responsibility import lower_role_words, tidy_statement
 from kunyedesk.marc.record import Field
 from kunyedesk.messages import Message
 from kunyedesk.rules import nonfiling, variant_titles

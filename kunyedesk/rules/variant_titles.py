@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from kunyedesk.cataloguing.articles import nonfiling
-from kunyedesk.cataloguing.casing import name_words
-from kunyedesk.cataloguing.language_guess import evident_language
-from kunyedesk.cataloguing.numerals import roman_value
-from kunyedesk.cataloguing.punctuation import bare, mark_after, neighbour
-from kunyedesk.cataloguing.title_numbers import Spelling, spellings
+from kunyedesk.cataloguing.description.punctuation import bare, mark_after, neighbour
+from kunyedesk.cataloguing.language.articles import nonfiling
+from kunyedesk.cataloguing.language.casing import name_words
+from kunyedesk.cataloguing.language.language_guess import evident_language
+from kunyedesk.cataloguing.language.numerals import roman_value
+from kunyedesk.cataloguing.language.title_numbers import Spelling, spellings
 from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.marc.record import Field
 from kunyedesk.messages import Message

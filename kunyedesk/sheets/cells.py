@@ -2,11 +2,11 @@
 
 import re
 
-from kunyedesk.cataloguing.checkdigits import is_isbn
-from kunyedesk.cataloguing.numbers import hyphenated
-from kunyedesk.cataloguing.printed import compact, split_qualifier
-from kunyedesk.cataloguing.punctuation import bare
-from kunyedesk.cataloguing.shelf_mark import ShelfMark
+from kunyedesk.cataloguing.description.punctuation import bare
+from kunyedesk.cataloguing.numbers.checkdigits import is_isbn
+from kunyedesk.cataloguing.numbers.printed import compact, split_qualifier
+from kunyedesk.cataloguing.numbers.verdicts import hyphenated
+from kunyedesk.cataloguing.shelf.shelf_mark import ShelfMark
 from kunyedesk.marc.formats.mrk import from_text, to_text
 from kunyedesk.marc.record import Field, Record, storable
 from kunyedesk.messages import Message, UserError

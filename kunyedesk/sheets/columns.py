@@ -6,8 +6,8 @@ from functools import cache
 from typing import NamedTuple
 
 from kunyedesk.bundled import read_toml
-from kunyedesk.cataloguing.checkdigits import is_isbn
-from kunyedesk.cataloguing.printed import compact
+from kunyedesk.cataloguing.numbers.checkdigits import is_isbn
+from kunyedesk.cataloguing.numbers.printed import compact
 from kunyedesk.messages import Label
 from kunyedesk.sheets.table import Row, Sheet
 from kunyedesk.turkish import fold

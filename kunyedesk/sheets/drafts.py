@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import datetime
 
-from kunyedesk.cataloguing.covers import Covers, read_covers, write_covers, write_issn
-from kunyedesk.cataloguing.draft import Draft
-from kunyedesk.cataloguing.names import name_in
+from kunyedesk.cataloguing.form.draft import Draft
 from kunyedesk.cataloguing.new_records import as_new, new_field, shipped_templates
+from kunyedesk.cataloguing.numbers.covers import Covers, read_covers, write_covers, write_issn
+from kunyedesk.cataloguing.people.names import name_in
 from kunyedesk.cataloguing.profiles import Profile
 from kunyedesk.marc.codes import language_code
 from kunyedesk.marc.record import Field, Record, storable

@@ -4,8 +4,8 @@ from bisect import insort
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from kunyedesk.cataloguing.numbers import isbn13
-from kunyedesk.cataloguing.shelf_mark import shelf_mark_of
+from kunyedesk.cataloguing.numbers.verdicts import isbn13
+from kunyedesk.cataloguing.shelf.shelf_mark import shelf_mark_of
 from kunyedesk.marc.record import Record
 from kunyedesk.rules.scope import is_bibliographic
 from kunyedesk.store.catalogue import Catalogue, Change

@@ -2,7 +2,7 @@
 
 from html import escape
 
-from kunyedesk.cataloguing.isbd import describe
+from kunyedesk.cataloguing.description.isbd import describe
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.theme import Tone
 from kunyedesk.ui.widgets import Page, toned

@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
 from kunyedesk import __version__
-from kunyedesk.cataloguing.forms import form_for
-from kunyedesk.cataloguing.numbers import Working
+from kunyedesk.cataloguing.form.forms import form_for
+from kunyedesk.cataloguing.numbers.verdicts import Working
 from kunyedesk.messages import Translator
 from kunyedesk.ui.commands import FORM_KEYS, MENUS, key_name
 from kunyedesk.ui.theme import Tone

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from kunyedesk.cataloguing.covers import Covers, read_covers, read_issn, resolve, write_covers, write_issn
+from kunyedesk.cataloguing.numbers.covers import Covers, read_covers, read_issn, resolve, write_covers, write_issn
 from kunyedesk.marc.record import Field
 from kunyedesk.messages import Translator
 from tests.support import ROOT, field, shared, yaz

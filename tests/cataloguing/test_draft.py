@@ -3,9 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from kunyedesk.bundled import resource
-from kunyedesk.cataloguing.draft import Draft
-from kunyedesk.cataloguing.forms import blank_field, form_for, form_tags
-from kunyedesk.cataloguing.punctuation import punctuate
+from kunyedesk.cataloguing.description.punctuation import punctuate
+from kunyedesk.cataloguing.form.draft import Draft
+from kunyedesk.cataloguing.form.forms import blank_field, form_for, form_tags
 from tests.support import field, shared, yaz
 
 LINES = resource("sample.mrk").read_text(encoding="utf-8").splitlines()

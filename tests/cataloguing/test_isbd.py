@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from kunyedesk.bundled import resource
-from kunyedesk.cataloguing.isbd import Description, describe
+from kunyedesk.cataloguing.description.isbd import Description, describe
 from kunyedesk.marc.record import Field, Record
 from tests.support import BOOK, ROOT, record
 

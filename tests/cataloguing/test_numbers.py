@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kunyedesk.cataloguing.numbers import (
+from kunyedesk.cataloguing.numbers.verdicts import (
     State,
     hyphenated,
     isbn13,

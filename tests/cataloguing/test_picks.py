@@ -1,6 +1,6 @@
 import pytest
 
-from kunyedesk.cataloguing.picks import suggestions
+from kunyedesk.cataloguing.form.picks import suggestions
 from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.messages import Translator
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from kunyedesk.cataloguing.punctuation import bare, punctuate, punctuate_end, punctuate_joints
+from kunyedesk.cataloguing.description.punctuation import bare, punctuate, punctuate_end, punctuate_joints
 from kunyedesk.marc.record import Field
 from tests.support import field
 

@@ -1,6 +1,6 @@
 import pytest
 
-from kunyedesk.cataloguing.language_guess import guess_language
+from kunyedesk.cataloguing.language.language_guess import guess_language
 from kunyedesk.marc.codes import countries
 from kunyedesk.marc.positions import default_data
 from kunyedesk.marc.record import Field, Record

@@ -2,7 +2,7 @@ import unicodedata
 
 import pytest
 
-from kunyedesk.cataloguing.responsibility import lower_role_words, tidy_statement
+from kunyedesk.cataloguing.people.responsibility import lower_role_words, tidy_statement
 from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.rules.persons import SECTION
 from tests.rules.judge import SAMPLES, WORDS, Judge, lines_of

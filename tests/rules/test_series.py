@@ -1,6 +1,6 @@
 import pytest
 
-from kunyedesk.cataloguing.draft import Draft
+from kunyedesk.cataloguing.form.draft import Draft
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.rules.series import SECTION
 from tests.rules.judge import SAMPLES, Judge, lines_of

@@ -1,7 +1,7 @@
 import pytest
 
-from kunyedesk.cataloguing.cutter import cutter
-from kunyedesk.cataloguing.shelf_mark import shelf_mark_of
+from kunyedesk.cataloguing.shelf.cutter import cutter
+from kunyedesk.cataloguing.shelf.shelf_mark import shelf_mark_of
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Translator
 from kunyedesk.rules.checker import accepting

@@ -2,7 +2,7 @@ import unicodedata
 
 import pytest
 
-from kunyedesk.cataloguing.subjects import subject_suggestions
+from kunyedesk.cataloguing.subjects.headings import subject_suggestions
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.rules.subjects import SECTION
 from tests.rules.judge import SAMPLES, WORDS, Judge, lines_of

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from kunyedesk.cataloguing.covers import write_issn
-from kunyedesk.cataloguing.language_guess import guess_language
-from kunyedesk.cataloguing.punctuation import punctuate_joints
+from kunyedesk.cataloguing.description.punctuation import punctuate_joints
+from kunyedesk.cataloguing.language.language_guess import guess_language
+from kunyedesk.cataloguing.numbers.covers import write_issn
 from kunyedesk.marc import formats
 from kunyedesk.marc.record import Field
 from kunyedesk.rules.base import Level

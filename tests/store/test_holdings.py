@@ -1,4 +1,4 @@
-from kunyedesk.cataloguing.shelf_mark import shelf_mark_of
+from kunyedesk.cataloguing.shelf.shelf_mark import shelf_mark_of
 from kunyedesk.store.catalogue import Catalogue
 from kunyedesk.store.checking import checker_for, release
 from kunyedesk.store.holdings import CatalogueHoldings

@@ -1,6 +1,6 @@
 import pytest
 
-from kunyedesk.cataloguing.draft import Draft
+from kunyedesk.cataloguing.form.draft import Draft
 from kunyedesk.cataloguing.new_records import as_template
 from kunyedesk.messages import Translator, UserError
 from kunyedesk.store.templates import delete_template, own_templates, save_template

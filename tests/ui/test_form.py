@@ -1,6 +1,6 @@
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from kunyedesk.cataloguing.forms import form_tags
+from kunyedesk.cataloguing.form.forms import form_tags
 from kunyedesk.ui.card import Card
 from kunyedesk.ui.form.bookmark import Bookmark
 from tests.support import field, record

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from kunyedesk.cataloguing.articles import nonfiling
+from kunyedesk.cataloguing.language.articles import nonfiling
 from kunyedesk.marc.record import Field, is_control_tag
 from kunyedesk.marc.schema import FieldSpec, field_spec, is_local
 from kunyedesk.messages import Message

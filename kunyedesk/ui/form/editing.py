@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from kunyedesk.cataloguing.casing import sentence_case
-from kunyedesk.cataloguing.forms import form_for, form_tags
-from kunyedesk.cataloguing.language_guess import guess_language
+from kunyedesk.cataloguing.form.forms import form_for, form_tags
+from kunyedesk.cataloguing.language.casing import sentence_case
+from kunyedesk.cataloguing.language.language_guess import guess_language
 from kunyedesk.cataloguing.new_records import new_field
 from kunyedesk.marc.positions import default_data
 from kunyedesk.marc.record import Field, is_control_tag

@@ -5,10 +5,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from kunyedesk.cataloguing.draft import Draft
-from kunyedesk.cataloguing.forms import Input, Switch
-from kunyedesk.cataloguing.picks import shown, stored, suggestions
-from kunyedesk.cataloguing.subjects import subject_suggestions
+from kunyedesk.cataloguing.form.draft import Draft
+from kunyedesk.cataloguing.form.forms import Input, Switch
+from kunyedesk.cataloguing.form.picks import shown, stored, suggestions
+from kunyedesk.cataloguing.subjects.headings import subject_suggestions
 from kunyedesk.marc.record import Field
 from kunyedesk.ui.chooser import Improvise, Option
 from kunyedesk.ui.desk import Desk

@@ -5,8 +5,16 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from kunyedesk.cataloguing.covers import Covers, read_covers, read_issn, resolve, write_covers, write_issn
-from kunyedesk.cataloguing.numbers import State, Verdict, Working, judge_isbn, judge_issn, printed_numbers, working
+from kunyedesk.cataloguing.numbers.covers import Covers, read_covers, read_issn, resolve, write_covers, write_issn
+from kunyedesk.cataloguing.numbers.verdicts import (
+    State,
+    Verdict,
+    Working,
+    judge_isbn,
+    judge_issn,
+    printed_numbers,
+    working,
+)
 from kunyedesk.marc.record import Field
 from kunyedesk.messages import Translator
 from kunyedesk.ui.desk import Desk

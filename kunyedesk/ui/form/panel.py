@@ -6,8 +6,8 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from kunyedesk.cataloguing.forms import form_for
-from kunyedesk.cataloguing.numbers import Working
+from kunyedesk.cataloguing.form.forms import form_for
+from kunyedesk.cataloguing.numbers.verdicts import Working
 from kunyedesk.marc.formats.mrk import field_line
 from kunyedesk.marc.record import Field, storable
 from kunyedesk.ui.chooser import Improvise, Option

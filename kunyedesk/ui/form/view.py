@@ -7,8 +7,8 @@ from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QFrame, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
-from kunyedesk.cataloguing.covers import read_covers, read_issn
-from kunyedesk.cataloguing.forms import reading_rank
+from kunyedesk.cataloguing.form.forms import reading_rank
+from kunyedesk.cataloguing.numbers.covers import read_covers, read_issn
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.rules.dismissals import is_dismissals
 from kunyedesk.ui.desk import Desk

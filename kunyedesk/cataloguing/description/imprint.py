@@ -2,7 +2,7 @@
 
 import re
 
-from kunyedesk.cataloguing.punctuation import bare, dressed
+from kunyedesk.cataloguing.description.punctuation import bare, dressed
 from kunyedesk.marc.record import Field, Subfield
 from kunyedesk.turkish import fold
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from kunyedesk.cataloguing.periods import century, period
-from kunyedesk.cataloguing.subject_terms import Genre, Nation, Terms, key
-from kunyedesk.cataloguing.subjects import heading_field, text_of
+from kunyedesk.cataloguing.subjects.headings import heading_field, text_of
+from kunyedesk.cataloguing.subjects.periods import century, period
+from kunyedesk.cataloguing.subjects.terms import Genre, Nation, Terms, key
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Label
 from kunyedesk.turkish import fold

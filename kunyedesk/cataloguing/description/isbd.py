@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from kunyedesk.cataloguing.numbers import hyphenated, split_qualifier
+from kunyedesk.cataloguing.numbers.verdicts import hyphenated, split_qualifier
 from kunyedesk.marc.record import Field, Record, storable
 from kunyedesk.messages import Label
 

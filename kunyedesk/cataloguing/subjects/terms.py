@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from kunyedesk.cataloguing.periods import century, period
+from kunyedesk.cataloguing.subjects.periods import century, period
 from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.messages import Label
 from kunyedesk.turkish import fold, lower

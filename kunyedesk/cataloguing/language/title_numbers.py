@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from kunyedesk.cataloguing.numerals import cardinal, english_year, ordinal, roman_value, with_suffix
+from kunyedesk.cataloguing.language.numerals import cardinal, english_year, ordinal, roman_value, with_suffix
 from kunyedesk.turkish import capitalize, fold, lower
 
 _NUMBER = re.compile(

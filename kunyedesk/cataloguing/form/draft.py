@@ -8,8 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from kunyedesk.cataloguing.forms import SUBDIVISIONS, Form, Input, form_for, grid_for
-from kunyedesk.cataloguing.punctuation import (
+from kunyedesk.cataloguing.description.punctuation import (
     bare,
     dressed,
     mark_after,
@@ -17,6 +16,7 @@ from kunyedesk.cataloguing.punctuation import (
     neighbour,
     punctuate_joints,
 )
+from kunyedesk.cataloguing.form.forms import SUBDIVISIONS, Form, Input, form_for, grid_for
 from kunyedesk.marc.record import Field, Subfield, storable
 
 _LEADING_CODES = frozenset("368i")

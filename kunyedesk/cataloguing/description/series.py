@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from kunyedesk.cataloguing.punctuation import punctuate
+from kunyedesk.cataloguing.description.punctuation import punctuate
 from kunyedesk.marc.record import Field
 from kunyedesk.turkish import fold
 

@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-from kunyedesk.cataloguing.dates import imprint_of
-from kunyedesk.cataloguing.language_guess import guess_language
-from kunyedesk.cataloguing.language_notes import text_language
+from kunyedesk.cataloguing.description.dates import imprint_of
+from kunyedesk.cataloguing.language.language_guess import guess_language
+from kunyedesk.cataloguing.language.language_notes import text_language
 from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.marc.record import Record
 from kunyedesk.turkish import fold

@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from kunyedesk.cataloguing.articles import nonfiling
-from kunyedesk.cataloguing.dates import date_statement, dates_of
-from kunyedesk.cataloguing.language_guess import evident_language
-from kunyedesk.cataloguing.numerals import cardinal, english_year, ordinal, roman_value
+from kunyedesk.cataloguing.description.dates import date_statement, dates_of
+from kunyedesk.cataloguing.language.articles import nonfiling
+from kunyedesk.cataloguing.language.language_guess import evident_language
+from kunyedesk.cataloguing.language.numerals import cardinal, english_year, ordinal, roman_value
 from kunyedesk.marc.record import Record
 from kunyedesk.turkish import fold
 

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from kunyedesk.cataloguing.roles import phrases_in, role_words, tokens_of
+from kunyedesk.cataloguing.people.roles import phrases_in, role_words, tokens_of
 from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.marc.codes import language_code
 from kunyedesk.turkish import fold, lower, nfc

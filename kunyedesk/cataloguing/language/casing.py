@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from kunyedesk import turkish
-from kunyedesk.cataloguing.language_guess import evident_language
-from kunyedesk.cataloguing.numerals import roman_value
+from kunyedesk.cataloguing.language.language_guess import evident_language
+from kunyedesk.cataloguing.language.numerals import roman_value
 from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.turkish import fold, nfc
 

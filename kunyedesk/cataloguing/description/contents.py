@@ -2,7 +2,7 @@
 
 import re
 
-from kunyedesk.cataloguing.punctuation import punctuate_joints
+from kunyedesk.cataloguing.description.punctuation import punctuate_joints
 from kunyedesk.marc.record import Field
 
 _NUMBER = r"(?:\d{1,3}|[IVX]{1,5})"

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
-from kunyedesk.cataloguing.cutter import Cutter, cutter, grown
-from kunyedesk.cataloguing.lc_class import LcClass, parsed
-from kunyedesk.cataloguing.shelf_mark import ShelfMark
-from kunyedesk.cataloguing.shelf_sources import Sources
+from kunyedesk.cataloguing.shelf.cutter import Cutter, cutter, grown
+from kunyedesk.cataloguing.shelf.lc_class import LcClass, parsed
+from kunyedesk.cataloguing.shelf.shelf_mark import ShelfMark
+from kunyedesk.cataloguing.shelf.shelf_sources import Sources
 from kunyedesk.cataloguing.wordlists import WordLists
 
 _USUAL, _LONG = 3, 4  # letters to a Cutter

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from kunyedesk.cataloguing.names import Name, Names
-from kunyedesk.cataloguing.roles import AUTHOR, OTHER, TRANSLATOR, Phrase, phrases_in, role_words
+from kunyedesk.cataloguing.people.names import Name, Names
+from kunyedesk.cataloguing.people.roles import AUTHOR, OTHER, TRANSLATOR, Phrase, phrases_in, role_words
 from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.turkish import nfc
 

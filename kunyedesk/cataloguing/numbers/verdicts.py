@@ -8,8 +8,16 @@ from functools import cache
 from stdnum import isbn, numdb
 
 from kunyedesk.bundled import read_toml
-from kunyedesk.cataloguing.checkdigits import Working, is_isbn, is_issn, is_music, is_placeholder, issn_in, work_out
-from kunyedesk.cataloguing.printed import (
+from kunyedesk.cataloguing.numbers.checkdigits import (
+    Working,
+    is_isbn,
+    is_issn,
+    is_music,
+    is_placeholder,
+    issn_in,
+    work_out,
+)
+from kunyedesk.cataloguing.numbers.printed import (
     BOOK_PREFIXES,
     SERIAL_PREFIX,
     compact,
@@ -18,7 +26,7 @@ from kunyedesk.cataloguing.printed import (
     printed_numbers,
     split_qualifier,
 )
-from kunyedesk.cataloguing.slips import isbn_slips, issn_slips
+from kunyedesk.cataloguing.numbers.slips import isbn_slips, issn_slips
 from kunyedesk.messages import Label, Message
 
 __all__ = [

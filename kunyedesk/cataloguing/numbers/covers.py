@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import NamedTuple
 
-from kunyedesk.cataloguing.checkdigits import is_isbn
-from kunyedesk.cataloguing.numbers import State, hyphenated, isbn13, judge_issn
-from kunyedesk.cataloguing.printed import Printed, compact, printed_items, printed_numbers, split_qualifier
+from kunyedesk.cataloguing.numbers.checkdigits import is_isbn
+from kunyedesk.cataloguing.numbers.printed import Printed, compact, printed_items, printed_numbers, split_qualifier
+from kunyedesk.cataloguing.numbers.verdicts import State, hyphenated, isbn13, judge_issn
 from kunyedesk.marc.record import Field, Subfield, storable
 from kunyedesk.messages import Message
 

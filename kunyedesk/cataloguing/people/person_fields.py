@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from difflib import SequenceMatcher
 
-from kunyedesk.cataloguing.names import Name, Names, keys_of, name_in
+from kunyedesk.cataloguing.description.punctuation import bare, punctuate
+from kunyedesk.cataloguing.people.names import Name, Names, keys_of, name_in
 from kunyedesk.cataloguing.profiles import Style
-from kunyedesk.cataloguing.punctuation import bare, punctuate
 from kunyedesk.marc.record import Field
 from kunyedesk.turkish import nfc
 

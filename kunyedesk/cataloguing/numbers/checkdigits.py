@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from stdnum import isbn, issn
 
-from kunyedesk.cataloguing.printed import SERIAL_PREFIX, is_barcode, is_digits
+from kunyedesk.cataloguing.numbers.printed import SERIAL_PREFIX, is_barcode, is_digits
 from kunyedesk.messages import Message
 
 MUSIC_PREFIX = "9790"

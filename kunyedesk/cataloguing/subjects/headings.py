@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from kunyedesk.cataloguing.punctuation import bare, punctuate
-from kunyedesk.cataloguing.subject_terms import Terms, gist
+from kunyedesk.cataloguing.description.punctuation import bare, punctuate
+from kunyedesk.cataloguing.subjects.terms import Terms, gist
 from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.marc.record import Field
 from kunyedesk.turkish import fold, nfc

@@ -1,0 +1,1 @@
+"""The areas of the ISBD description, their punctuation, and the codes that follow from them."""

@@ -1,0 +1,1 @@
+"""What the desk knows of languages: articles, letter case, numerals and notes."""

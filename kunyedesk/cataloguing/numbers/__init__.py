@@ -1,0 +1,1 @@
+"""ISBNs and ISSNs: reading them as printed, judging them, and the cover rule."""

@@ -1,0 +1,1 @@
+"""Personal names, and the statement of responsibility that gives them."""

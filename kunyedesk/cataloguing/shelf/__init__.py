@@ -1,0 +1,1 @@
+"""Shelf marks: LC classes, Cutters, and the number that a record gives."""

@@ -1,0 +1,1 @@
+"""Subject headings in Turkish and English."""
