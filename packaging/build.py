@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import dev
+from windows.installer import find_makensis, make_installer
 
 PACKAGING = dev.ROOT / "packaging"
 DIST = dev.ROOT / "dist"
@@ -34,16 +35,25 @@ def main(argv: Sequence[str]) -> int:
     dev.require([python, "-m", "PyInstaller", "--noconfirm", "--clean", *folders, str(PACKAGING / "kunyedesk.spec")])
     shutil.copy(BUNDLE / "_internal/THIRD-PARTY-NOTICES.txt", BUNDLE)
     if sys.platform == "linux":
+        strip_python()
         shutil.copytree(PACKAGING / "linux", BUNDLE, dirs_exist_ok=True)
 
     version = runpy.run_path(str(dev.ROOT / "kunyedesk/__init__.py"))["__version__"]
     made = [archive(version)]
-    if sys.platform == "win32" and shutil.which("makensis"):
-        installer = runpy.run_path(str(PACKAGING / "windows/installer.py"))
-        made.append(installer["make_installer"](BUNDLE, version, DIST))
+    if sys.platform == "win32":
+        if find_makensis():
+            made.append(make_installer(BUNDLE, version, DIST))
+        else:
+            dev.tell("No installer was made, because NSIS is not installed.")
     for path in made:
         print(f"{path} ({path.stat().st_size / 1e6:.1f} MB)")
     return 0
+
+
+def strip_python() -> None:
+    """A Python built from source keeps its debugging symbols, a fifth of the archive. Qt's libraries have none."""
+    files = [*BUNDLE.glob("_internal/libpython*"), *BUNDLE.glob("_internal/python*/lib-dynload/*.so")]
+    dev.require(["strip", "--strip-debug", *map(str, files)])
 
 
 def archive(version: str) -> Path:
