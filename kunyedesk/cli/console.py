@@ -1,5 +1,6 @@
 """What a command is given to work with."""
 
+import errno
 import io
 import sys
 from dataclasses import dataclass
@@ -17,7 +18,13 @@ class Console:
 
     def out(self, text: str) -> None:
         """A line of the command's result."""
-        print(text)
+        windows = sys.platform == "win32"
+        try:
+            print(text, flush=windows)
+        except OSError as error:
+            if windows and error.errno == errno.EINVAL:  # its word for a closed pipe
+                raise BrokenPipeError from error
+            raise
 
     def tell(self, message: Text) -> None:
         """A line for the person at the terminal."""

@@ -4,6 +4,8 @@ import errno
 import os
 import shutil
 import stat
+import sys
+import time
 import zlib
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
@@ -15,6 +17,7 @@ from kunyedesk.messages import Message, UserError
 
 _ANYONE_WRITES = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 _BLOCK = 1 << 20
+_PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8) if sys.platform == "win32" else ()
 
 
 def read_file(path: Path) -> bytes:
@@ -98,20 +101,38 @@ def _back_up(target: Path) -> None:
     """A second name for the file, or a copy on drives without those: the file itself never leaves its place."""
     backup, temporary = target.with_name(f"{target.name}.bak"), _temporary(target)
     try:
-        try:
-            os.link(target, temporary)
-        except OSError:
+        if not _link(target, temporary):
             with target.open("rb") as source, temporary.open("xb") as copy:
                 _copy_rights(target.stat(), temporary)
                 shutil.copyfileobj(source, copy)
                 copy.flush()
                 os.fsync(copy.fileno())
-        temporary.replace(backup)
+        _rename(temporary, backup)
     except OSError as error:
         raise UserError(not_written(backup, error)) from error
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def _link(target: Path, name: Path) -> bool:
+    """Not on Windows, where the new name could be neither changed nor removed while a program reads the file."""
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.link(target, name)
+            return True
+    return False
+
+
+def _rename(temporary: Path, target: Path) -> None:
+    """Windows refuses while either file is open, and virus scanners and indexers open every new file for a moment."""
+    for seconds in _PAUSES:
+        try:
+            temporary.replace(target)
+            return
+        except PermissionError:
+            time.sleep(seconds)
+    temporary.replace(target)
 
 
 def _replaceable(target: Path) -> os.stat_result | None:
@@ -140,7 +161,7 @@ def _replace(
             os.fsync(file.fileno())
         if prepare:
             prepare(temporary)
-        temporary.replace(target)
+        _rename(temporary, target)
     except BaseException:
         with suppress(OSError):
             temporary.unlink()

@@ -132,7 +132,6 @@ def test_output_is_utf8_whatever_the_code_page(monkeypatch):
     )
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="Windows reports a closed pipe otherwise")
 def test_a_closed_pipe_is_no_traceback():
     reader, writer = os.pipe()
     os.close(reader)
