@@ -8,6 +8,7 @@ import platform
 import runpy
 import shutil
 import sys
+import tarfile
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -57,13 +58,16 @@ def strip_python() -> None:
 
 
 def archive(version: str) -> Path:
-    """In the format that the system opens by a double click; a tar file keeps links and modes."""
-    system, kind, folder = {
-        "win32": ("windows", "zip", BUNDLE.name),
-        "darwin": ("macos", "gztar", f"{BUNDLE.name}.app"),
-    }.get(sys.platform, (sys.platform, "gztar", BUNDLE.name))
+    """In a format that the system opens by a double click; a tar file keeps links and modes."""
+    system = {"win32": "windows", "darwin": "macos"}.get(sys.platform, sys.platform)
     name = DIST / f"KunyeDesk-{version}-{system}-{platform.machine().lower()}"
-    return Path(shutil.make_archive(str(name), kind, DIST, folder))
+    if system == "windows":
+        return Path(shutil.make_archive(str(name), "zip", DIST, BUNDLE.name))
+    folder = BUNDLE.with_suffix(".app") if system == "macos" else BUNDLE
+    out = Path(f"{name}.tar.xz")
+    with tarfile.open(out, "w:xz", preset=2) as tar:  # as quick as gzip, and smaller
+        tar.add(folder, folder.name)
+    return out
 
 
 if __name__ == "__main__":

@@ -55,6 +55,7 @@ DESKTOP_PACKAGES = (
     "xdotool",
     "xkb-data",
     "xvfb",
+    "xz-utils",
     "yaz",
 )
 

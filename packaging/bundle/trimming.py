@@ -11,7 +11,7 @@ Entry = tuple[str, str, str]  # the name in the bundle, the source, and PyInstal
 # Libraries import these if they happen to be installed. readline is under the GPL, too.
 UNUSED_MODULES = [
     *("PIL", "PySide6.QtNetwork", "curses", "diskcache", "lxml", "numpy", "pandas", "prompt_toolkit"),
-    *("pydoc_data", "readline", "setuptools", "_distutils_hack", "tkinter"),
+    *("pkg_resources", "pydoc_data", "readline", "setuptools", "_distutils_hack", "tkinter"),
 ]
 
 _PLUGINS = re.compile(

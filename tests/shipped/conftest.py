@@ -12,7 +12,7 @@ from tests.support import ROOT
 
 @pytest.fixture(scope="session")
 def archive():
-    (found,) = (ROOT / "dist").glob(f"KunyeDesk-{__version__}-linux-*.tar.gz")
+    (found,) = (ROOT / "dist").glob(f"KunyeDesk-{__version__}-linux-*.tar.xz")
     return found
 
 

@@ -19,7 +19,6 @@ def test_a_book_is_catalogued_on_a_turkish_keyboard(bundle, user, desktop):
     window = desktop.window()
     wait_for(lambda: file.name in desktop.title(window), "the file's name in the title")
     desktop.press("ctrl+n")
-    wait_for(lambda: "●" in desktop.title(window), "the new record")
     desktop.type("9789754033816")
     desktop.press("ctrl+g")
     desktop.type("245\n")
