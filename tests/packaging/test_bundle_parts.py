@@ -1,5 +1,7 @@
+import os
+
 import pytest
-from bundle import icons, trimming
+from bundle import entry, icons, trimming
 from PySide6.QtGui import QImageReader
 
 from kunyedesk.bundled import resource
@@ -34,3 +36,11 @@ def test_an_icon_file_holds_the_drawing_in_every_size(qapp, tmp_path, kind, size
     pictures = [reader.read() for index in range(reader.imageCount()) if reader.jumpToImage(index)]
     assert [picture.width() for picture in pictures] == sizes
     assert all(picture.pixelColor(picture.rect().center()).alpha() == 255 for picture in pictures)
+
+
+@pytest.mark.parametrize("own", [{}, {"LD_LIBRARY_PATH_ORIG": "/opt/lib"}])
+def test_child_programs_get_the_users_library_path(monkeypatch, own):
+    monkeypatch.setattr(os, "environ", {"LD_LIBRARY_PATH": "/bundle", "QT_PLUGIN_PATH": "/bundle", **own})
+    entry.spare_children()
+    assert os.environ.get("LD_LIBRARY_PATH") == own.get("LD_LIBRARY_PATH_ORIG")
+    assert "QT_PLUGIN_PATH" not in os.environ
