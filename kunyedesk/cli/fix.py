@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from kunyedesk.cli.checking import add_input, examine, exit_code, tally, tell_file_problems
+from kunyedesk.cleaning.report import examine
+from kunyedesk.cli.checking import add_input, exit_code, tally, tell_file_problems
 from kunyedesk.cli.console import Console
 from kunyedesk.marc.formats import FORMATS, Format, Problem, Reading, Stored, write
 from kunyedesk.marc.record import Record

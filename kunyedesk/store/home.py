@@ -36,3 +36,7 @@ class Home:
     @property
     def templates(self) -> Path:
         return self.folder / "templates"
+
+    @property
+    def recipes(self) -> Path:
+        return self.folder / "recipes"

@@ -31,6 +31,8 @@ class Settings:
     library_name: str = ""
     library_code: str = ""  # for 003 and 040
     rule_levels: dict[str, str] = field(default_factory=dict)  # a rule's id: "error", "warning", "advice" or "off"
+    reference_file: str = ""  # the library's full export
+    authority_file: str = ""
     recent_files: list[str] = field(default_factory=list)
 
     @property

@@ -92,6 +92,11 @@ MENUS = (
             _on_record("next_record", Message("Next record"), "Ctrl+PgDown"),
         ],
         [
+            _on_record("search", Message("Search"), "Ctrl+F"),
+            _on_record("show_only", Message("Show only new or changed records…")),
+            _on_record("sort_by", Message("Sort the list…")),
+        ],
+        [
             _on_record("save_template", Message("Save the record as a template…")),
             _always("delete_template", Message("Delete a template…")),
         ],
@@ -108,6 +113,18 @@ MENUS = (
             _on_record("accept_fix", Message("Accept the finding's fix"), "F9"),
             _on_record("accept_safe", Message("Make all safe fixes in the record"), "Shift+F9"),
             _on_record("accept_all", Message("Accept all fixes and offers in the record"), "Ctrl+F9"),
+        ],
+        [
+            _on_record("check_file", Message("Check the whole file"), "F5"),
+            _on_record("export_findings", Message("Export the file's findings…")),
+            _on_record("fix_safe_in_bulk", Message("Make safe fixes in many records…")),
+            _on_record("accept_rule_in_bulk", Message("Accept one rule's offers in many records…")),
+        ],
+        [
+            _on_record("batch_edit", Message("Batch edit…"), "Ctrl+H"),
+            _on_record("run_recipe", Message("Run a saved recipe…")),
+            _on_record("duplicates", Message("Find duplicates…")),
+            _on_record("variant_headings", Message("Find variant headings…")),
         ],
     ),
     _menu(

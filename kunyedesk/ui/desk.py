@@ -21,6 +21,7 @@ from kunyedesk.store.document import Document
 from kunyedesk.store.home import Home
 from kunyedesk.store.journal import LeftOver
 from kunyedesk.store.settings import Settings, SettingsFile
+from kunyedesk.ui.background import Background
 
 
 class Notice(NamedTuple):
@@ -52,6 +53,7 @@ class Desk(QObject):
         self.say = Translator(language or self.settings.interface_language)
         self.key: int | None = None
         self.document = Document()
+        self.background = Background(self)
         self._put_back = QTimer(self, singleShot=True, interval=0)
         self._put_back.timeout.connect(self._refuse)
         self._attend()
@@ -92,6 +94,7 @@ class Desk(QObject):
 
     def close(self) -> None:
         """Let go of the file. Work that the user did not give up stays in its journal."""
+        self.background.cancel_all()
         self.document.close()
 
     def show_again(self) -> None:
@@ -147,6 +150,7 @@ class Desk(QObject):
             self.replace(record, run)
 
     def replace(self, record: Record, run: Hashable = None) -> None:
+        self.background.step_aside()
         if self.key is not None:
             self.catalogue.update({self.key: record}, None if run is None else (self.key, run))
 

@@ -50,6 +50,12 @@ class RecordList(QTableView):
         rows = (row for span in self.selectionModel().selection() for row in range(span.top(), span.bottom() + 1))  # type: ignore[attr-defined]
         return sorted(set(map(self._model.key_at, rows))) or ([] if self._desk.key is None else [self._desk.key])
 
+    def shown_keys(self) -> list[int]:
+        return list(self._desk.catalogue)
+
+    def show_only(self, keys: set[int] | None, label: Message | None = None) -> None:
+        pass
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.entered.emit()

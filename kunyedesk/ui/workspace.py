@@ -10,6 +10,9 @@ from kunyedesk.messages import Message
 from kunyedesk.rules.dismissals import without_dismissals
 from kunyedesk.store.catalogue import Change
 from kunyedesk.ui.card import Card
+from kunyedesk.ui.cleaning.batch import BatchCommands
+from kunyedesk.ui.cleaning.duplicates import DuplicateCommands
+from kunyedesk.ui.cleaning.survey import SurveyPane
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.file_report import RecordNote
@@ -18,8 +21,8 @@ from kunyedesk.ui.form.editing import FieldCommands
 from kunyedesk.ui.form.view import FormView
 from kunyedesk.ui.help import Sheet, field_help, keys_help, working_help
 from kunyedesk.ui.incoming import copy_records
+from kunyedesk.ui.list_pane import ListPane
 from kunyedesk.ui.marc_text import MarcText
-from kunyedesk.ui.record_list import RecordList
 from kunyedesk.ui.templates import Templates
 from kunyedesk.ui.widgets import Page
 
@@ -28,7 +31,8 @@ class Workspace(QSplitter):
     def __init__(self, desk: Desk) -> None:
         super().__init__(childrenCollapsible=False)
         self._desk = desk
-        self.records = RecordList(desk)
+        self._list = ListPane(desk)
+        self.records = self._list.records
         self.form = FormView(desk)
         self._text = MarcText(desk)
         self._editors = QStackedWidget()
@@ -48,7 +52,12 @@ class Workspace(QSplitter):
         column.setSpacing(0)
         column.addWidget(RecordNote(desk, middle))
         column.addWidget(self._editors, 1)
-        for pane in (self.records, middle, side):
+        left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self.survey = SurveyPane(self.records, desk)
+        left.addWidget(self._list)
+        left.addWidget(self.survey)
+        left.setSizes([5500, 4500])
+        for pane in (left, middle, side):
             self.addWidget(pane)
         self.setSizes([1900, 5700, 2400])
         self._field_commands = FieldCommands(desk, self.form)
@@ -61,7 +70,10 @@ class Workspace(QSplitter):
         on_form = self._field_commands.handlers() | self.findings.handlers()
         in_form: Handlers = {name: self._in_form(run) for name, run in on_form.items()}
         return {
-            **self.records.handlers(),
+            **self._list.handlers(),
+            **self.survey.handlers(),
+            **BatchCommands(self.records, self._desk).handlers(),
+            **DuplicateCommands(self.records, self._desk).handlers(),
             **in_form,
             **Templates(self, self._desk, self.begin).handlers(),
             "clone_record": lambda: self.begin(without_dismissals(self._desk.record)),
@@ -77,7 +89,7 @@ class Workspace(QSplitter):
         return self._editors.currentWidget() is self._text
 
     def panes(self) -> list[QWidget]:
-        return [self.records, self.form, self._text, self._card, self.findings, self._help]
+        return [self.records, self.survey, self.form, self._text, self._card, self.findings, self._help]
 
     def enter(self) -> None:
         """Put the cursor in the record."""

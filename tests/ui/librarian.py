@@ -64,6 +64,13 @@ class Librarian:
             QApplication.processEvents()
         return self
 
+    def settle(self):
+        """Wait for the work in the background."""
+        QApplication.processEvents()
+        while not self.desk.background.idle:
+            QApplication.processEvents()
+        return self
+
     def paste(self, text):
         QApplication.clipboard().setText(text)
         return self.type("<Ctrl+V>")

@@ -1,0 +1,86 @@
+"""A file's findings as rows, and the rows as text, JSON lines or CSV."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from kunyedesk.marc.formats import Stored
+from kunyedesk.marc.kinds import is_unimarc
+from kunyedesk.marc.record import Record, storable
+from kunyedesk.messages import Message, Translator
+from kunyedesk.rules.base import Fix, Level
+from kunyedesk.rules.checker import Checker
+
+READING = "READ"  # stands for a rule's id where the fault is in how a record is stored
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+class Row(NamedTuple):
+    record: int
+    id: str
+    rule: str
+    level: Level
+    tag: str
+    message: str
+    fix: Fix | None
+
+
+class Examined(NamedTuple):
+    record: Record
+    faults: list[tuple[Level, Message]]  # in how it is stored
+    checkable: bool  # the rules would find false faults in a part of a record, and a fix would lose the rest
+
+
+def examine(item: Stored | Record) -> Examined:
+    if isinstance(item, Record):
+        return Examined(item, [], True)
+    record, faults = item.examine()
+    if losses := [fault.message for fault in faults if fault.lossy]:
+        skipped = (Message("It cannot be read in full, so the rules pass it over. {why}", why=why) for why in losses)
+        return Examined(record, [(Level.ERROR, message) for message in skipped], False)
+    if is_unimarc(record):
+        foreign = Message("It is UNIMARC, not MARC 21, so the rules pass it over.")
+        return Examined(record, [(Level.WARNING, foreign)], False)
+    return Examined(record, [(Level.ADVICE, fault.message) for fault in faults], True)
+
+
+def rows_of(item: Stored | Record, key: int, position: int, checker: Checker, say: Translator) -> Iterator[Row]:
+    record, faults, checkable = examine(item)
+    number = record.value("001")
+    for level, message in faults:
+        yield Row(position, number, READING, level, "", say(message), None)
+    for each in checker.check(checker.case(record, key)) if checkable else ():
+        yield Row(position, number, each.rule.id, each.level, each.tag, say(each.message), each.fix)
+
+
+def _text_line(row: Row, say: Translator) -> str:
+    level = say("error" if row.level is Level.ERROR else "warning" if row.level is Level.WARNING else "advice")
+    fix = row.fix and say("[safe fix]" if row.fix is Fix.SAFE else "[fix on offer]")
+    number = row.id.strip() and f"({row.id.strip()})"
+    parts = (str(row.record), number, row.tag, level, f"{row.rule}:", row.message, fix)
+    return storable(" ".join(filter(None, parts)))
+
+
+def _json_line(row: Row, _say: Translator) -> str:
+    """Some readers of lines also break at these three, which JSON itself lets stand."""
+    line = json.dumps(row._asdict(), ensure_ascii=False)
+    return line.replace("\x85", r"\u0085").replace("\u2028", r"\u2028").replace("\u2029", r"\u2029")
+
+
+def _csv_line(row: Row, _say: Translator) -> str:
+    return _csv_cells(storable(str(cell or "")) for cell in row)
+
+
+def _csv_cells(cells: Iterable[str]) -> str:
+    """An apostrophe keeps a spreadsheet from running a cell as a formula."""
+    line = io.StringIO()
+    csv.writer(line, lineterminator="").writerow(
+        "'" + cell if cell.lstrip().startswith(_FORMULA_STARTS) else cell for cell in cells
+    )
+    return line.getvalue()
+
+
+LINES = {"text": _text_line, "jsonl": _json_line, "csv": _csv_line}
+CSV_HEADER = _csv_cells(Row._fields)

@@ -1,0 +1,43 @@
+"""Which records of a catalogue each rule finds something in."""
+
+from collections import defaultdict
+
+from kunyedesk.cleaning.report import READING, examine
+from kunyedesk.jobs import Job
+from kunyedesk.rules.base import Level
+from kunyedesk.rules.checker import Checker
+from kunyedesk.store.catalogue import Catalogue, Change
+
+
+class Survey:
+    """It keeps no finding, only keys. Records that change wait to be checked again."""
+
+    def __init__(self, catalogue: Catalogue, checker: Checker) -> None:
+        self._catalogue = catalogue
+        self._checker = checker
+        self._waiting = list(catalogue)[::-1]
+        self._checked: set[int] = set()
+        self.found: defaultdict[tuple[str, Level], set[int]] = defaultdict(set)
+
+    def note(self, change: Change) -> None:
+        self._waiting += (step.key for step in reversed(change.steps))
+
+    def catch_up(self) -> Job[None]:
+        done = 0
+        while self._waiting:
+            self._check(self._waiting.pop())
+            done += 1
+            yield done / (done + len(self._waiting))
+
+    def _check(self, key: int) -> None:
+        if key in self._checked:
+            for keys in self.found.values():
+                keys.discard(key)
+        self._checked.add(key)
+        if (item := self._catalogue.item(key)) is None:
+            return
+        record, faults, checkable = examine(item)
+        for level, _message in faults:
+            self.found[READING, level].add(key)
+        for finding in self._checker.check(self._checker.case(record, key)) if checkable else ():
+            self.found[finding.rule.id, finding.level].add(key)

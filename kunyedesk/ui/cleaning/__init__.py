@@ -1,0 +1,1 @@
+"""The views that clean a whole file: its findings, batch edits and duplicates."""

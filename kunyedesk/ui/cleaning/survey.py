@@ -1,0 +1,196 @@
+"""The whole file's findings as a chart by rule, which filters the list; and their export."""
+
+import codecs
+from pathlib import Path
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt, QTimer
+from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtWidgets import (
+    QFileDialog,
+    QFrame,
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from kunyedesk.cleaning.report import CSV_HEADER, LINES, rows_of
+from kunyedesk.cleaning.survey import Survey
+from kunyedesk.jobs import Job
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Level
+from kunyedesk.rules.book import RULES
+from kunyedesk.store.catalogue import Change
+from kunyedesk.store.disk import write_atomically
+from kunyedesk.ui.background import Task
+from kunyedesk.ui.commands import Handlers
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.form.remarks import LEVELS
+from kunyedesk.ui.record_list import RecordList
+from kunyedesk.ui.theme import Tone, colour, scaled_font
+from kunyedesk.ui.widgets import Words, tooltip
+
+_BAR = Qt.ItemDataRole.UserRole
+_REDRAW_MS = 300
+
+
+class _Bars(QStyledItemDelegate):
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        super().paint(painter, option, index)
+        share, count, tone = index.data(_BAR)
+        place = option.rect.adjusted(0, 2, -4, -2)
+        shade = colour(Tone[tone])
+        shade.setAlpha(60)
+        painter.fillRect(place.x(), place.y(), max(2, round(place.width() * share)), place.height(), shade)
+        painter.setPen(colour(Tone.PAPER if option.state & QStyle.StateFlag.State_Selected else Tone.TEXT))
+        painter.drawText(place, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, str(count))
+
+
+class SurveyPane(QWidget):
+    def __init__(self, records: RecordList, desk: Desk) -> None:
+        super().__init__()
+        self._records = records
+        self._desk = desk
+        self._survey: Survey | None = None
+        self._task: Task | None = None
+        self._share = 0.0
+        self._rows: list[tuple[str, Level]] = []
+        self._state = Words(self, font=scaled_font(0.92, bold=True))
+        close = QToolButton(self, text="✕", autoRaise=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        close.setAccessibleName(desk.say("Close"))
+        close.clicked.connect(self._stop)
+        self.chart = QListWidget(self)
+        self.chart.setAccessibleName(desk.say("Findings by rule"))
+        self.chart.setFrameShape(QFrame.Shape.NoFrame)
+        self.chart.setItemDelegate(_Bars(self))
+        self._asks = Words(self, tone=Tone.QUIET, font=scaled_font(0.88))
+        self._asks.setMargin(4)
+        head = QHBoxLayout()
+        head.setContentsMargins(4, 0, 0, 0)
+        head.addWidget(self._state, 1)
+        head.addWidget(close)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addLayout(head)
+        layout.addWidget(self.chart, 1)
+        layout.addWidget(self._asks)
+        self.setFocusProxy(self.chart)
+        self.hide()
+        self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_MS)
+        self._redraw.timeout.connect(self._draw)
+        self.chart.currentRowChanged.connect(self._explain)
+        self.chart.itemActivated.connect(self._filter)
+        self.chart.itemClicked.connect(self._filter)
+        desk.opened.connect(self._stop)
+        desk.changed.connect(self._note)
+
+    def handlers(self) -> Handlers:
+        return {"check_file": self._start, "export_findings": self._ask_and_export}
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._stop()
+            self._records.setFocus()
+        else:
+            super().keyPressEvent(event)
+
+    def _start(self) -> None:
+        self._desk.background.cancel(self._task)
+        self._survey, self._task = Survey(self._desk.catalogue, self._desk.checker), None
+        self._catch_up()
+        self._draw()
+        self.show()
+        self.setFocus()
+
+    def _stop(self) -> None:
+        if self._survey:
+            self._desk.background.cancel(self._task)
+            self._survey = self._task = None
+            self._records.show_only(None)
+            self.hide()
+
+    def _note(self, change: Change) -> None:
+        if self._survey:
+            self._survey.note(change)
+            self._catch_up()
+
+    def _catch_up(self) -> None:
+        if self._survey and self._task is None:
+            self._task = self._desk.background.run(self._survey.catch_up(), self._caught_up, self._advance, owner=self)
+
+    def _advance(self, share: float) -> None:
+        self._share = share
+        if not self._redraw.isActive():
+            self._redraw.start()
+
+    def _caught_up(self, _nothing: None) -> None:
+        self._task, self._share = None, 0.0
+        self._draw()
+
+    def _draw(self) -> None:
+        if self._survey is None:
+            return
+        say, found = self._desk.say, self._survey.found
+        chosen = self._rows[self.chart.currentRow()] if self.chart.currentRow() >= 0 else None
+        self._rows = sorted(filter(found.get, found), key=lambda row: (list(Level).index(row[1]), -len(found[row])))
+        most = max(map(len, found.values()), default=0)
+        scrolled = self.chart.verticalScrollBar().value()
+        self.chart.clear()
+        for rule, level in self._rows:
+            sign, tone, name = LEVELS[level]
+            count = len(found[rule, level])
+            item = QListWidgetItem(f"{sign} {rule}", self.chart)
+            item.setData(_BAR, (count / most, count, tone.name))
+            item.setData(Qt.ItemDataRole.AccessibleTextRole, f"{say(name)} {rule}: {count}")
+            item.setToolTip(tooltip(say(_asks(rule))))
+        self.chart.verticalScrollBar().setValue(scrolled)
+        self.chart.setCurrentRow(self._rows.index(chosen) if chosen in self._rows else 0)
+        if self._task:
+            self._state.put(say("Checking… {percent}%", percent=int(self._share * 100)))
+        else:
+            self._state.put(say("Records with findings, by rule") if self._rows else say("✓ No findings"))
+
+    def _explain(self, row: int) -> None:
+        self._asks.put(self._desk.say(_asks(self._rows[row][0])) if 0 <= row < len(self._rows) else "")
+
+    def _filter(self, item: QListWidgetItem) -> None:
+        if self._survey:
+            rule, level = self._rows[self.chart.row(item)]
+            label = Message("With a finding of {rule}", rule=rule)
+            self._records.show_only(set(self._survey.found[rule, level]), label)
+
+    def _ask_and_export(self) -> None:
+        say, path = self._desk.say, self._desk.document.path
+        dialog = QFileDialog(self, say("Export the findings"), str(path.parent) if path else "", "CSV (*.csv)")
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix("csv")
+        if dialog.exec():
+            self._desk.background.run(
+                self._exported(Path(dialog.selectedFiles()[0])),
+                progress=lambda share: self._desk.told.emit(Message("Checking… {percent}%", percent=int(share * 100))),
+            )
+
+    def _exported(self, path: Path) -> Job[None]:
+        desk = self._desk
+        keys = list(desk.catalogue)
+        chunks = [codecs.BOM_UTF8, f"{CSV_HEADER}\r\n".encode()]  # the mark tells Excel the encoding
+        for position, key in enumerate(keys, 1):
+            if item := desk.catalogue.item(key):
+                rows = rows_of(item, key, position, desk.checker, desk.say)
+                chunks += (f"{LINES['csv'](row, desk.say)}\r\n".encode() for row in rows)
+            yield position / len(keys)
+        with desk.reporting():
+            write_atomically(path, chunks)
+            desk.told.emit(Message("Findings written to {name}: {count}", name=path.name, count=len(chunks) - 2))
+
+
+def _asks(rule: str) -> Message:
+    return RULES[rule].asks if rule in RULES else Message("The record could not be read cleanly from its file.")
