@@ -1,0 +1,37 @@
+"""`kunyedesk duplicates FILE`: one line for each group of records that describe the same thing."""
+
+import argparse
+from pathlib import Path
+
+from kunyedesk.cli.console import Console
+from kunyedesk.jobs import finish
+from kunyedesk.messages import Message, Translator
+from kunyedesk.store.catalogue import Catalogue
+from kunyedesk.store.exchange import read_any
+
+SUMMARY = Message("list the groups of duplicate records")
+
+
+def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
+    parser.add_argument("file", metavar="FILE", type=Path, help=say("the file to read; its content tells its format"))
+    parser.add_argument("--why", action="store_true", help=say("tell why each group matched, on standard error"))
+
+
+def run(args: argparse.Namespace, console: Console) -> int:
+    from kunyedesk.cleaning.duplicates import find_duplicates  # not needed for the list of commands
+
+    reading = read_any(args.file)
+    losses = [problem for problem in reading.problems if problem.lossy]
+    for problem in losses:
+        console.tell(problem.located)
+    catalogue = Catalogue(reading.items)
+    groups = finish(find_duplicates(catalogue))
+    for group in groups:
+        names = [" ".join(catalogue[key].value("001").split()) or f"#{key + 1}" for key in group.keys]
+        console.out("\t".join(names))
+        if args.why:
+            console.tell(Message("{records}: {reasons}", records=names, reasons=group.reasons))
+    console.tell(
+        Message("Records read: {count}; groups of duplicates: {groups}.", count=len(catalogue), groups=len(groups))
+    )
+    return 1 if groups or losses else 0
