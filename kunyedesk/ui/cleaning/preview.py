@@ -1,0 +1,189 @@
+"""Shows what a change would do to many records, and makes it as one step that can be undone."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QProgressBar, QTableView, QVBoxLayout, QWidget
+
+from kunyedesk.cleaning.batch import Edit, Proposal, propose
+from kunyedesk.jobs import Job
+from kunyedesk.marc.difference import changed_lines
+from kunyedesk.marc.record import Record, storable
+from kunyedesk.messages import Message, UserError
+from kunyedesk.store.catalogue import Change, Step
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.form.remarks import difference_html
+from kunyedesk.ui.theme import Tone, scaled_font
+from kunyedesk.ui.widgets import Page, Words, abridged, fit, toned
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_REFUSALS_SHOWN = 3
+
+
+def preview_changes(parent: QWidget, desk: Desk, title: str, keys: Sequence[int], change: Edit) -> None:
+    """`change` gets each key with its record, and returns the new record, or None to delete it."""
+    Preview(parent, desk, title, keys, change)
+
+
+class _Changes(QAbstractListModel):
+    """A row's words are worked out only when it is seen."""
+
+    def __init__(self, parent: QWidget, desk: Desk) -> None:
+        super().__init__(parent)
+        self.steps: list[Step] = []
+        self.unticked: set[int] = set()
+        self._desk = desk
+
+    def put(self, steps: list[Step]) -> None:
+        self.beginResetModel()
+        self.steps = steps
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.steps)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return super().flags(index) | Qt.ItemFlag.ItemIsUserCheckable
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.CheckStateRole:
+            return Qt.CheckState.Unchecked if index.row() in self.unticked else Qt.CheckState.Checked
+        if role != Qt.ItemDataRole.DisplayRole:
+            return None
+        key, before, after = self.states(index.row())
+        if after is None:
+            what = self._desk.say("to be deleted")
+        else:
+            what = " ".join(sorted({line[1:4] for lines in changed_lines(before, after) for line in lines}))
+        title = abridged(storable(before.value("245", "a")).rstrip(" /:;=,."), 70)
+        return f"{key + 1}.  {title}  ({what})"
+
+    def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
+        if role != Qt.ItemDataRole.CheckStateRole:
+            return False
+        self.unticked ^= {index.row()}
+        self.dataChanged.emit(index, index)
+        return True
+
+    def states(self, row: int) -> tuple[int, Record, Record | None]:
+        key, before, after = self.steps[row]
+        assert before is not None
+        return (
+            key,
+            before if isinstance(before, Record) else before.parse(),
+            after if isinstance(after, Record) else None,
+        )
+
+
+class Preview(QDialog):
+    def __init__(self, parent: QWidget, desk: Desk, title: str, keys: Sequence[int], change: Edit) -> None:
+        super().__init__(parent)
+        say = desk.say
+        self._desk = desk
+        self._total = len(keys)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(f"{title} – KunyeDesk")
+        self._summary = Words(self, say("Working out the changes. Esc cancels."))
+        self._passed_over = Words(self, tone=Tone.WARNING)
+        self._progress = QProgressBar(self)
+        self._progress.setAccessibleName(say("Records worked through"))
+        self._changes = _Changes(self, desk)
+        self._list = self._make_list()
+        self._difference = Page(say("What changes in the record"))
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self._apply = buttons.addButton(say("Make the changes"), QDialogButtonBox.ButtonRole.AcceptRole)
+        self._apply.setDefault(True)
+        self._apply.setEnabled(False)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        heading = Words(self, title, font=scaled_font(bold=True))
+        for widget in (heading, self._summary, self._passed_over, self._progress):
+            layout.addWidget(widget)
+        layout.addWidget(self._list, 1)
+        layout.addWidget(self._difference, 1)
+        layout.addWidget(buttons)
+        fit(self, 54, 36)
+        self._list.setFocus()
+        self._task = desk.background.run(self._work(keys, change), self._show, self._advance, urgent=True, owner=self)
+        self.open()
+
+    def accept(self) -> None:
+        unticked = self._changes.unticked
+        steps = tuple(step for row, step in enumerate(self._changes.steps) if row not in unticked)
+        super().accept()
+        catalogue = self._desk.catalogue
+        catalogue.apply(Change(steps))
+        if steps and catalogue.item(steps[0].key) is steps[0].after:  # a read-only file refuses
+            self._desk.told.emit(Message("Records changed: {count}. Ctrl+Z takes it all back.", count=len(steps)))
+
+    def reject(self) -> None:
+        self._desk.background.cancel(self._task)
+        super().reject()
+
+    def _make_list(self) -> QTableView:
+        """A table, since a list would ask for every one of its rows."""
+        view = QTableView(self, showGrid=False, wordWrap=False)
+        view.setAccessibleName(self._desk.say("The records that change"))
+        view.setTabKeyNavigation(False)
+        view.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        view.setModel(self._changes)
+        view.horizontalHeader().hide()
+        view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        view.verticalHeader().hide()
+        view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        view.keyboardSearch = lambda _search: None  # type: ignore[method-assign,assignment]  # it would parse them all
+        view.selectionModel().currentRowChanged.connect(self._show_difference)
+        self._changes.dataChanged.connect(self._count)
+        return view
+
+    def _work(self, keys: Sequence[int], change: Edit) -> Job[Proposal | Message]:
+        try:
+            return (yield from propose(self._desk.catalogue, keys, change))
+        except UserError as error:
+            return error.message
+
+    def _advance(self, share: float) -> None:
+        self._progress.setValue(int(share * 100))
+
+    def _show(self, proposal: Proposal | Message) -> None:
+        say = self._desk.say
+        self._progress.hide()
+        if isinstance(proposal, Message):
+            self._summary.put(say("Nothing is changed. {why}", why=proposal), Tone.ERROR)
+            return
+        lines = [say("Damaged or UNIMARC records passed over: {count}.", count=proposal.damaged)] * bool(
+            proposal.damaged
+        )
+        if refused := proposal.refused:
+            lines.append(
+                say("Records passed over, since they could not be saved after it: {count}.", count=len(refused))
+            )
+            lines += [say(problem.located) for problem in refused[:_REFUSALS_SHOWN]]
+        self._passed_over.put("\n".join(lines))
+        self._changes.put(proposal.steps)
+        self._list.setCurrentIndex(self._changes.index(0))
+        self._count()
+
+    def _count(self) -> None:
+        say, changes = self._desk.say, self._changes
+        count = len(changes.steps) - len(changes.unticked)
+        self._apply.setEnabled(count > 0)
+        self._summary.put(
+            say(
+                "Records to change: {count} of {all}. Space unticks one; Enter makes the changes.",
+                count=count,
+                all=self._total,
+            )
+            if changes.steps
+            else say("No record would change. Records looked at: {count}.", count=self._total)
+        )
+
+    def _show_difference(self, index: QModelIndex) -> None:
+        if index.isValid():
+            _key, before, after = self._changes.states(index.row())
+            lines = difference_html(before, after or Record(before.leader))
+            lines = lines or [toned(self._desk.say("The fields change their order."), Tone.QUIET)]
+            self._difference.put("".join(f"<div>{line}</div>" for line in lines))
