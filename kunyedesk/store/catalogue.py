@@ -1,6 +1,6 @@
 """The records of the open file, and the one way in which they change."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import NamedTuple
@@ -61,6 +61,13 @@ class Catalogue:
         if item is None:
             raise KeyError(key)
         return item if isinstance(item, Record) else item.parse()
+
+    def pick(self, key: int, tags: Collection[str]) -> Record:
+        """A record with at least its fields under these tags, which is quicker to get than all of it."""
+        item = self.item(key)
+        if item is None:
+            raise KeyError(key)
+        return item if isinstance(item, Record) else item.pick(tags)
 
     def item(self, key: int) -> Item:
         return self._items[key] if 0 <= key < len(self._items) else None

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -83,6 +83,10 @@ class Stored(ABC):
 
     def parse(self) -> Record:
         return self.examine()[0]
+
+    def pick(self, tags: Collection[str]) -> Record:
+        """What `parse` gives, though perhaps without the fields under other tags."""
+        return self.parse()
 
     def parse_in_full(self) -> Record:
         """The record, or UserError if part of it would be missing."""
