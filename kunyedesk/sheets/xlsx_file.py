@@ -35,7 +35,7 @@ def read_xlsx(data: bytes) -> list[Sheet]:
             book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
             sheets = []
             for page in book.worksheets:
-                page.reset_dimensions()  # type: ignore[attr-defined]  # many programs state them wrongly
+                page.reset_dimensions()  # type: ignore[attr-defined, unused-ignore]  # many programs state them wrongly
                 sheets.append(sheet_of(page.title, _texts(page.iter_rows(values_only=True))))
             return sheets
     except UserError:
