@@ -44,19 +44,32 @@ def _missing_twins(case: Case) -> Iterator[Flaw]:
     placed = case.once(_headings)
     headings = [heading for _, heading in placed]
     languages = {heading.language for heading in headings} - {"both"}
-    for position in lacking_twins(headings):
-        index, heading = placed[position]
+    if not (lacking := lacking_twins(headings)):
+        return
+    # A twin of what is about to be rewritten would become a duplicate, and so would one of its partner.
+    corrected = [read_heading(_corrected(heading.field, case), _terms(case)) for heading in headings]
+    if corrected != headings:
+        lacking = [position for position in lacking_twins(corrected) if position in lacking]
+    for position in lacking:
+        index, heading = placed[position][0], corrected[position]
         is_turkish = heading.language == "tr"
         if twin := twin_of(heading):
             if is_turkish:
                 message = Message("The heading is not given in English: {heading}", heading=shown(twin))
             else:
                 message = Message("The heading is not given in Turkish: {heading}", heading=shown(twin))
-            yield Flaw(message, index, case.record.with_field(twin, index + is_turkish))
+            is_settled = heading == headings[position]
+            yield Flaw(message, index, case.record.with_field(twin, index + is_turkish) if is_settled else None)
         elif languages == {"tr"}:
             yield Flaw(Message("The record has no English heading. Give this one in English too."), index)
         elif languages == {"en"}:
             yield Flaw(Message("The record has no Turkish heading. Give this one in Turkish too."), index)
+
+
+def _corrected(field: Field, case: Case) -> Field:
+    """A heading as U3, U4 and U6 would have it."""
+    field = _recoded(_as_place(field, _terms(case)), case)
+    return _state_of_the_period(_period_last(field, case), case) if field.tag in TOPIC_TAGS else field
 
 
 def _too_few(case: Case) -> Iterator[Flaw]:
@@ -75,12 +88,20 @@ def _too_few(case: Case) -> Iterator[Flaw]:
 def _places_as_topics(case: Case) -> Iterator[Flaw]:
     terms = _terms(case)
     for index, field in case.fields("650"):
-        main = text_of(field.first("a"))
-        name, places = _qualifying_places(main, terms)
-        if terms.code_for(name) == "z" or (places and terms.is_place(name)):
-            moved = field._replace(tag="651").with_indicator(0, " ")
-            message = Message("{place} is a place, so the heading belongs in 651.", place=main)
+        if (moved := _as_place(field, terms)) is not field:
+            message = Message("{place} is a place, so the heading belongs in 651.", place=text_of(field.first("a")))
             yield Flaw(message, index, case.record.replaced(index).with_field(moved))
+
+
+def _as_place(field: Field, terms: Terms) -> Field:
+    is_misplaced = field.tag == "650" and _names_place(field.first("a"), terms)
+    return field._replace(tag="651").with_indicator(0, " ") if is_misplaced else field
+
+
+@lru_cache(maxsize=8192)
+def _names_place(main: str, terms: Terms) -> bool:
+    name, places = _qualifying_places(text_of(main), terms)
+    return terms.code_for(name) == "z" or bool(places and terms.is_place(name))
 
 
 def _recoded(field: Field, case: Case) -> Field:
@@ -98,10 +119,12 @@ def _with_right_codes(field: Field, terms: Terms) -> Field:
         )
         if right and not is_topic:
             subfields[index] = Subfield(right, value)
-    return field.with_subfields(subfields)
+    return field if tuple(subfields) == field.subfields else field.with_subfields(subfields)
 
 
 def _period_last(field: Field, case: Case) -> Field:
+    if len(field.subfields) < 2:
+        return field
     codes = [code for code, _ in field.subfields]
     if "y" not in codes or "x" not in codes[codes.index("y") :]:
         return field
@@ -129,7 +152,7 @@ def _qualifying_places(text: str, terms: Terms) -> tuple[str, list[str]]:
 
 def _parentheses(case: Case) -> Iterator[Flaw]:
     for index, field in case.fields(*TOPIC_TAGS):
-        if not any("(" in value for code, value in field.subfields if code.isalpha()):
+        if not [value for code, value in field.subfields if "(" in value and code.isalpha()]:
             continue
         subfields: list[tuple[str, str]] = []
         given = {key(value) for value in field.values("z")}
@@ -147,7 +170,7 @@ def _parentheses(case: Case) -> Iterator[Flaw]:
 
 
 def _state_of_the_period(field: Field, case: Case) -> Field:
-    spans = [span for value in field.values("y") if (span := years_of(text_of(value)))]
+    spans = [span for code, value in field.subfields if code == "y" and (span := years_of(text_of(value)))]
     if not spans:
         return field
     first, last = min(start for start, _ in spans), max(end for _, end in spans)

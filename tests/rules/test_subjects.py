@@ -120,3 +120,20 @@ def test_suggestions():
     assert subject_suggestions("651", "a", "ista", WORDS) == ["İstanbul"]
     assert subject_suggestions("600", "a", "e", WORDS) == []
     assert subject_suggestions("650", "v", "bibliy", WORDS) == ["Bibliyografya"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "651 Türkiye$xTarih$y1800-1850.; 651 Ottoman Empire$xHistory$y1800-1850.",
+        "651 Türkiye$xTarih$y1800-1850.",
+        "Türkiye$xTarih.",
+        "Eğitim$xTürkiye.",
+        "Eğitim$y20. yüzyıl$xTarih.",
+    ],
+)
+def test_no_twin_is_offered_until_the_heading_is_right(text):
+    assert not any(each.fix for each in JUDGE.findings("U1", *lines(text)))
+    fixed, _ = JUDGE.checker.fix(JUDGE.checker.case(record(*lines(text))), lambda finding: True)
+    assert len(fixed.fields) == len(set(fixed.fields)) == 2
+    assert not JUDGE.findings("U1", *lines_of(fixed))
