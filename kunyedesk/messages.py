@@ -66,11 +66,13 @@ class Translator:
         if isinstance(text, Label):
             return text.tr if self.language == "tr" else text.en
         if isinstance(text, Message):
-            return self(text.template, **text.values)
+            values, text = text.values, text.template
         template = translations(self.language).get(text, text)
         return template.format_map({name: self._value(value) for name, value in values.items()})
 
     def _value(self, value: object) -> object:
+        if isinstance(value, str):
+            return value
         if isinstance(value, Message | Label):
             return self(value)
         if isinstance(value, list | tuple):

@@ -15,6 +15,7 @@ from kunyedesk.rules.checker import Checker
 
 READING = "READ"  # stands for a rule's id where the fault is in how a record is stored
 _FORMULA_STARTS = ("=", "+", "-", "@")
+_JSON = json.JSONEncoder(ensure_ascii=False, check_circular=False)
 
 
 class Row(NamedTuple):
@@ -65,7 +66,7 @@ def _text_line(row: Row, say: Translator) -> str:
 
 def _json_line(row: Row, _say: Translator) -> str:
     """Some readers of lines also break at these three, which JSON itself lets stand."""
-    line = json.dumps(row._asdict(), ensure_ascii=False)
+    line = _JSON.encode(row._asdict())
     return line.replace("\x85", r"\u0085").replace("\u2028", r"\u2028").replace("\u2029", r"\u2029")
 
 

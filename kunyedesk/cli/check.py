@@ -2,19 +2,28 @@
 
 import argparse
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from functools import cached_property
 
-from kunyedesk.cleaning.report import CSV_HEADER, LINES, Row, rows_of
-from kunyedesk.cli.checking import add_input, exit_code, tally, tell_file_problems
+from kunyedesk.cleaning.report import CSV_HEADER, LINES, rows_of
+from kunyedesk.cli.checking import add_input, exit_code, seldom_collecting, tally, tell_file_problems
 from kunyedesk.cli.console import Console
-from kunyedesk.marc.formats import Reading
+from kunyedesk.cli.cores import spread, usable_cores
+from kunyedesk.marc.formats import Stored
 from kunyedesk.messages import Message, Translator
 from kunyedesk.rules.base import Level
+from kunyedesk.rules.checker import Checker
 from kunyedesk.store.catalogue import Catalogue
 from kunyedesk.store.checking import checker_for
 from kunyedesk.store.exchange import read_any
 
 SUMMARY = Message("list what is wrong in a file's records")
+_BATCH = 25
+_FEWEST_RECORDS = 1500  # that repay the start of a process
+_MOST_PROCESSES = 8
+_MOST_BYTES = 1_000_000_000  # of records, in all processes together
 
 
 def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
@@ -22,22 +31,44 @@ def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
     parser.add_argument("--format", choices=LINES, default="text", help=say("how the findings are written"))
 
 
+@seldom_collecting()
 def run(args: argparse.Namespace, console: Console) -> int:
     reading = read_any(args.file)
     items = reading.items
-    line_of = LINES[args.format]
     levels: Counter[Level] = Counter()
     tell_file_problems(reading, levels, console)
     if args.format == "csv":
         console.out(CSV_HEADER)
-    for row in _rows(reading, args.profile, console):
-        levels[row.level] += 1
-        console.out(line_of(row, console.say))
+    batches = [range(len(items))[start : start + _BATCH] for start in range(0, len(items), _BATCH)]
+    with closing(spread(_Report(items, args.profile, args.format, console), batches, _processes(items))) as reports:
+        for text, found in reports:
+            levels.update(found)
+            if text:
+                console.out(text)
     console.tell(Message("Records checked: {count}; {tally}.", count=len(items), tally=tally(levels)))
     return exit_code(levels)
 
 
-def _rows(reading: Reading, profile: str | None, console: Console) -> Iterator[Row]:
-    checker = checker_for(console.settings, console.home, Catalogue(reading.items), profile)
-    for key, item in enumerate(reading.items):
-        yield from rows_of(item, key, key + 1, checker, console.say)
+def _processes(items: Sequence[Stored]) -> int:
+    """Each has to start up, and holds all the records, since some rules look beyond one."""
+    room = _MOST_BYTES // max(1, sum(len(item.raw) for item in items))
+    return max(1, min(usable_cores(), _MOST_PROCESSES, len(items) // _FEWEST_RECORDS, room))
+
+
+@dataclass(frozen=True)
+class _Report:
+    """Gives the lines for some of the records, and how many there are of each level."""
+
+    items: Sequence[Stored]
+    profile: str | None
+    format: str
+    console: Console
+
+    def __call__(self, keys: range) -> tuple[str, Counter[Level]]:
+        say, line_of = self.console.say, LINES[self.format]
+        rows = [row for key in keys for row in rows_of(self.items[key], key, key + 1, self._checker, say)]
+        return "\n".join([line_of(row, say) for row in rows]), Counter([row.level for row in rows])
+
+    @cached_property
+    def _checker(self) -> Checker:
+        return checker_for(self.console.settings, self.console.home, Catalogue(self.items), self.profile)

@@ -1,7 +1,10 @@
 """What `check` and `fix` have in common."""
 
 import argparse
+import gc
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from kunyedesk.cataloguing.profiles import PROFILES
@@ -14,6 +17,17 @@ from kunyedesk.rules.base import Level
 def add_input(parser: argparse.ArgumentParser, say: Translator) -> None:
     parser.add_argument("file", metavar="FILE", type=Path, help=say("the file to read; its content tells its format"))
     parser.add_argument("--profile", choices=PROFILES, help=say("the rules to go by; otherwise those of the settings"))
+
+
+@contextmanager
+def seldom_collecting() -> Iterator[None]:
+    """Records and findings form no cycles, yet Python would search all of them for some again and again."""
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def tell_file_problems(reading: Reading, levels: Counter[Level], console: Console) -> None:

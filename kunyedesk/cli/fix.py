@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from kunyedesk.cleaning.report import examine
-from kunyedesk.cli.checking import add_input, exit_code, tally, tell_file_problems
+from kunyedesk.cli.checking import add_input, exit_code, seldom_collecting, tally, tell_file_problems
 from kunyedesk.cli.console import Console
 from kunyedesk.marc.formats import FORMATS, Format, Problem, Reading, Stored, write
 from kunyedesk.marc.record import Record
@@ -34,6 +34,7 @@ def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
     )
 
 
+@seldom_collecting()
 def run(args: argparse.Namespace, console: Console) -> int:
     offers = _offers(",".join(args.accept))
     format = format_for_any(args.out)

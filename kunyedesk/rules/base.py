@@ -68,7 +68,11 @@ class Case:
     def fields(self, *tags: str) -> list[tuple[int, Field]]:
         """The fields with these tags, tag by tag, each with its index in the record."""
         places = self._places
-        return [place for tag in tags if tag in places for place in places[tag]]
+        found: list[tuple[int, Field]] = []
+        for tag in tags:
+            if tag in places:
+                found += places[tag]
+        return found
 
     def once(self, work_out: Callable[["Case"], T]) -> T:
         """What a function says of this case, for the several rules that ask."""

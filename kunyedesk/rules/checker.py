@@ -73,8 +73,9 @@ class Checker:
         if not is_bibliographic(record):
             return []
         found = sorted(self._flaws(case, only), key=lambda each: each[0].rank)
-        silenced = dismissed(record)
-        findings = (_finding(armed, flaw, record) for armed, flaw in found)
+        findings = [_finding(armed, flaw, record) for armed, flaw in found]
+        if not (silenced := dismissed(record)):
+            return findings
         return [each for each in findings if each.level is Level.ERROR or (each.rule.id, each.tag) not in silenced]
 
     def accept(self, case: Case, finding: Finding) -> Record:
@@ -115,17 +116,17 @@ class Checker:
         return Outcome(case.record, done, self.check(case))
 
     def _flaws(self, case: Case, only: Collection[str] | None) -> Iterator[tuple[_Armed, Flaw]]:
-        record = case.record
+        record, corrections = case.record, self._corrections
         for index, field in enumerate(record.fields):
-            if field.subfields:
-                for armed, correction in self._corrections.get(field.tag, ()):
+            if field.tag in corrections and field.subfields:
+                for armed, correction in corrections[field.tag]:
                     if only is not None and armed.rule.id not in only:
                         continue
                     right: Field = correction.correct(field, case)
                     if right is not field and right != field:
                         fixed = record.replaced(index, right) if right.subfields else record.replaced(index)
                         yield armed, Flaw(correction.message, index, fixed, correction.fix)
-        present = record.by_tag.keys()
+        present = set(record.by_tag)
         for armed, tags, inspection in self._inspections:
             if (only is None or armed.rule.id in only) and (not tags or not present.isdisjoint(tags)):
                 for flaw in inspection.inspect(case):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from kunyedesk.cataloguing.people.credits import Credit, Statement, read_statement
 from kunyedesk.cataloguing.people.names import Name, Names
 from kunyedesk.cataloguing.people.person_fields import field_for, places_of
-from kunyedesk.cataloguing.people.roles import AUTHOR, OTHER, phrases_in, role_words
+from kunyedesk.cataloguing.people.roles import AUTHOR, OTHER, phrases_in
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Label, Message
 from kunyedesk.rules.base import Case, Flaw, with_added
@@ -128,7 +128,7 @@ def _places(case: Case) -> dict[Name, int]:
 def _is_contributor(field: Field, case: Case) -> bool:
     """Whether the field's own relator terms name a role, and none of them is an author's."""
     terms = " ; ".join(field.values("e"))
-    phrases = phrases_in(terms, case.context.words.built(role_words)) if terms else []
+    phrases = phrases_in(terms, case.context.words) if terms else []
     roles = {role for phrase in phrases for role in phrase.roles} - {OTHER}
     return bool(roles) and AUTHOR not in roles
 

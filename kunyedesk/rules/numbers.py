@@ -76,8 +76,6 @@ def _shared_fields(case: Case) -> Iterator[Flaw]:
 
 @lru_cache(maxsize=256)
 def _isbn13(number: str) -> str | None:
-    if len(number) == 13:
-        return number if is_isbn(number) else None
     return isbn13(number) if is_isbn(number) else None
 
 

@@ -6,6 +6,7 @@ The form and the checks both read this one definition, so they cannot disagree.
 import re
 from collections.abc import Mapping
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from kunyedesk.bundled import resource
@@ -80,10 +81,12 @@ def punctuate_joints(field: Field) -> Field:
     if details and not _is_enclosed(field, details):
         for index in details:
             field = dressed(field, index)
-    for index in _texts(field)[:-1]:
-        marks = _place(field, index).marks
+    for index, after in pairwise(_texts(field)):
+        marks = _joint(field, index, after)
         if marks and "" not in marks:
             value = field.subfields[index].value
+            if value.endswith(marks[0]) and value[: -len(marks[0])][-1:].isalnum():
+                continue
             text, mark = _split(field, index, marks)
             if field.tag == "260" and not mark and _ends_with_whole_word(field, index, text):
                 text = text[:-1]
@@ -185,16 +188,19 @@ def _place(field: Field, index: int) -> _Place:
         return _Place()
     if index == texts[-1]:
         return _Place(last=_takes_end(field) or field.tag in _SENTENCES)
-    after = texts[texts.index(index) + 1]
+    return _Place(_joint(field, index, texts[texts.index(index) + 1]))
+
+
+def _joint(field: Field, index: int, after: int) -> Marks:
     before, (code, value) = field.subfields[index].code, field.subfields[after]
     if after in (details := meeting_details(field)):
         if after == details[0]:
-            return _Place(_NONE)
-        return _Place((" ;", " :", "") if before == code else (" :",))
+            return _NONE
+        return (" ;", " :", "") if before == code else (" :",)
     marks = _JOINTS.get(field.tag, {}).get(code, ())
     if "" in marks and value.startswith("("):
-        return _Place(("", *marks))
-    return _Place((",", ".", "") if marks and (before, code) == ("n", "p") else marks)
+        return ("", *marks)
+    return (",", ".", "") if marks and (before, code) == ("n", "p") else marks
 
 
 def _parts(field: Field, index: int) -> tuple[str, str]:

@@ -1,17 +1,21 @@
 """Which standard numbers are sound, and the sum behind a check digit.
 
-python-stdnum is asked only after the length is known: it would take nine digits for an old British SBN, and it
-takes printed music for a book.
+An ISBN is judged by that sum. python-stdnum would take nine digits for an old British SBN and printed music for a
+book, and it cleans each number anew, which takes long over a whole catalogue.
 """
 
 from dataclasses import dataclass
+from operator import mul
 
-from stdnum import isbn, issn
+from stdnum import issn
 
-from kunyedesk.cataloguing.numbers.printed import SERIAL_PREFIX, is_barcode, is_digits
+from kunyedesk.cataloguing.numbers.printed import BOOK_PREFIXES, SERIAL_PREFIX, is_barcode, is_digits
 from kunyedesk.messages import Message
 
 MUSIC_PREFIX = "9790"
+_CHECK_DIGITS = "0123456789X"
+# By a number's length: the modulus, and the weights of the digits before the last.
+_SCHEMES = {8: (11, tuple(range(8, 1, -1))), 10: (11, tuple(range(10, 1, -1))), 13: (10, (1, 3) * 6)}
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,10 @@ class Working:
 def is_isbn(number: str) -> bool:
     if len(number) not in (10, 13) or not is_digits(number[:-1]) or is_music(number) or is_placeholder(number):
         return False
-    return number.isascii() and isbn.is_valid(number)
+    if len(number) == 13 and not number.startswith(BOOK_PREFIXES):
+        return False
+    modulus, weights = _SCHEMES[len(number)]
+    return number[-1].upper() == _CHECK_DIGITS[-sum(map(mul, map(int, number[:-1]), weights)) % modulus]
 
 
 def is_issn(number: str) -> bool:
@@ -55,11 +62,11 @@ def issn_in(barcode: str) -> str | None:
 def work_out(number: str) -> Working:
     """The sum for 8, 10 or 13 characters, of which all but the last are digits."""
     digits = tuple(map(int, number[:-1]))
-    modulus, weights = (10, (1, 3) * 6) if len(number) == 13 else (11, tuple(range(len(number), 1, -1)))
+    modulus, weights = _SCHEMES[len(number)]
     products = tuple(digit * weight for digit, weight in zip(digits, weights, strict=True))
     total = sum(products)
     missing = -total % modulus
-    expected = "X" if missing == 10 else str(missing)
+    expected = _CHECK_DIGITS[missing]
     closing = Message(
         "{total} + {missing} = {multiple} divides by {modulus}, so the check digit is {expected}; typed: {typed}.",
         total=total,

@@ -26,7 +26,9 @@ class Printed(NamedTuple):
 
 def compact(text: str) -> str:
     """One number as it is stored: without label, separators, invisible characters and a barcode's add-on."""
-    number = _SEPARATORS.sub("", "".join(map(_plain, _LABEL.sub("", _visible(text))))).replace("x", "X")
+    number = text
+    if not is_digits(text.removesuffix("X")):
+        number = _SEPARATORS.sub("", "".join(map(_plain, _LABEL.sub("", _visible(text))))).replace("x", "X")
     if len(number) - 13 in ADD_ON_LENGTHS and is_digits(number) and is_barcode(number[:13]):
         return number[:13]
     return number
@@ -78,6 +80,8 @@ def split_qualifier(value: str) -> tuple[str, str]:
 
 
 def _visible(text: str) -> str:
+    if text.isprintable():
+        return text
     return "".join(" " if each.isspace() else each for each in text if each.isspace() or each.isprintable())
 
 

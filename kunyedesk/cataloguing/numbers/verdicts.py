@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cache
 
-from stdnum import isbn, numdb
+from stdnum import ean, isbn, numdb
 
 from kunyedesk.bundled import read_toml
 from kunyedesk.cataloguing.numbers.checkdigits import (
@@ -99,7 +99,9 @@ def working(text: str, issn: bool = False) -> Working | None:
 def isbn13(text: str) -> str | None:
     """The 13 digits of a valid ISBN, by which its two lengths are known as one book. A qualifier may follow."""
     number = _number(text)
-    return isbn.to_isbn13(number) if is_isbn(number) else None
+    if not is_isbn(number):
+        return None
+    return number if len(number) == 13 else f"978{number[:9]}{ean.calc_check_digit('978' + number[:9])}"
 
 
 def hyphenated(number: str) -> str:
@@ -112,6 +114,8 @@ def hyphenated(number: str) -> str:
 
 def _number(text: str) -> str:
     """The number without its qualifier. Several numbers are run together, so that none passes for them all."""
+    if len(text) <= 13 and is_digits(text.removesuffix("X")):
+        return text
     return "".join(printed_numbers(text))
 
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from kunyedesk.cataloguing.people.names import Name, Names
-from kunyedesk.cataloguing.people.roles import AUTHOR, OTHER, TRANSLATOR, Phrase, phrases_in, role_words
+from kunyedesk.cataloguing.people.roles import AUTHOR, OTHER, TRANSLATOR, Phrase, phrases_in
 from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.turkish import nfc
 
@@ -64,7 +64,7 @@ class Statement(NamedTuple):
 def read_statement(text: str, words: WordLists) -> Statement:
     text = nfc(text)
     names = words.built(Names)
-    phrases = phrases_in(text, words.built(role_words))
+    phrases = phrases_in(text, words)
     turkish = any(not phrase.is_english for phrase in phrases)
     credits: list[Credit] = []
     roles: tuple[str, ...] = (AUTHOR,)
@@ -121,9 +121,9 @@ def _stretches(
 
 
 def _credit(text: str, start: int, end: int, roles: tuple[str, ...], names: Names, turkish: bool) -> Credit:
-    stretch = _ASIDE.sub(_blank, _OTHERS.sub(_comma, text[start:end]))
-    others = _OTHERS.search(text, start, end)
-    stretch = _BY.sub(_comma, stretch)
+    stretch, marked = _OTHERS.subn(_comma, text[start:end])
+    others = _OTHERS.search(text, start, end) if marked else None
+    stretch = _BY.sub(_comma, _ASIDE.sub(_blank, stretch))
     pieces = list(_pieces(stretch.replace("(", " ").replace(")", " ").replace("...", "   ").replace("…", " ")))
     beside_body = len(pieces) > 1 and any(names.is_body(piece) for piece, _ in pieces)
     persons: list[Person] = []

@@ -17,6 +17,7 @@ _TURKISH_LETTERS = re.compile("[ÇĞİŞçğış]")
 _NOT_TURKISH = re.compile("[QWXÁÉÍÓÚ]|CH|SH|TH|PH|CK|IE|OU")
 _REGNAL = re.compile(r"[IVX]+\.")
 _YEAR = re.compile(r"\d{3,4}")
+_DOCTORATE = re.compile(r"\bPh\. ?D\b\.?|(?<=\w\w )M\.D\.?$", re.IGNORECASE)
 _MOST_WORDS = 6
 
 
@@ -42,9 +43,10 @@ def name_in(heading: str, dates: str = "") -> Name:
     return Name(entry.strip(), given.strip(" ,"), dates=dates)
 
 
-def keys_of(text: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def keys_of(text: str) -> tuple[str, ...]:
     """The words of a name, for comparing."""
-    return _LETTERS.findall(fold(text))
+    return tuple(_LETTERS.findall(fold(text)))
 
 
 @lru_cache(maxsize=4096)
@@ -63,8 +65,9 @@ class Names:
         self._persons: dict[tuple[str, ...], Name] = {}
         for heading, dates, variants in words.rows("persons", 3):
             for form in filter(str.strip, (heading, *variants.split(";"))):
-                self._persons[tuple(keys_of(name_in(form).in_direct_order))] = name_in(heading, dates)
+                self._persons[keys_of(name_in(form).in_direct_order)] = name_in(heading, dates)
         self.read = lru_cache(maxsize=2048)(self._read)
+        self.is_body = lru_cache(maxsize=2048)(self._is_body)
 
     def is_a(self, word: str, *kinds: str) -> bool:
         key = _key(word)
@@ -81,7 +84,7 @@ class Names:
             return None
         return known
 
-    def is_body(self, text: str) -> bool:
+    def _is_body(self, text: str) -> bool:
         words = text.replace(",", " ").split()
         if not words or any(self.is_a(word, "body") for word in self._untitled(words)):
             return bool(words)
@@ -116,7 +119,7 @@ class Names:
         """
         if self.is_body(printed):
             return None
-        words = self._untitled(_WORD.findall(re.sub(r"(?i)\bPh\. ?D\b\.?|(?<=\w\w )M\.D\.?$", "", printed)))
+        words = self._untitled(_WORD.findall(_DOCTORATE.sub("", printed)))
         suffix = ""
         while len(words) > 2 and self.is_a(words[-1], "degree", "suffix") and words[-1] != "Ma":
             last = words.pop().rstrip(".")

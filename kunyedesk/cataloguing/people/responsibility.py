@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from kunyedesk.cataloguing.people.roles import phrases_in, role_words, tokens_of
+from kunyedesk.cataloguing.people.roles import phrases_in, tokens_of
 from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.marc.codes import language_code
 from kunyedesk.turkish import fold, lower, nfc
@@ -27,7 +27,7 @@ def tidy_statement(text: str) -> str:
 def lower_role_words(text: str, words: WordLists) -> str:
     """The statement with its role words in lower case. Names, those of languages too, stay as they are."""
     lowered = composed = nfc(text)
-    for phrase in reversed(phrases_in(composed, words.built(role_words))):
+    for phrase in reversed(phrases_in(composed, words)):
         if _is_in_a_name(composed, phrase.start, phrase.end):
             continue
         for token in reversed(tokens_of(composed[phrase.start : phrase.end])):

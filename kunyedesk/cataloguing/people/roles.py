@@ -37,7 +37,7 @@ class Phrase(NamedTuple):
     target: str
 
 
-def role_words(words: WordLists) -> RoleWords:
+def _role_words(words: WordLists) -> RoleWords:
     return {
         fold(word.rstrip("*+")): (role, word[-1] if word[-1] in "*+" else "")
         for role, listed in words.rows("roles", 2)
@@ -49,7 +49,9 @@ def tokens_of(text: str) -> list[Token]:
     return [Token(each[0], fold(each[0]), *each.span()) for each in _TOKEN.finditer(text)]
 
 
-def phrases_in(text: str, known: RoleWords) -> list[Phrase]:
+@lru_cache(maxsize=1024)
+def phrases_in(text: str, words: WordLists) -> Sequence[Phrase]:
+    known = words.built(_role_words)
     tokens = tokens_of(text)
     roles = [_role(tokens, index, known) for index in range(len(tokens))]
     phrases: list[Phrase] = []

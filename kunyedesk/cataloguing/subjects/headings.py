@@ -106,12 +106,11 @@ def twin_of(heading: Heading) -> Field | None:
 
 def are_twins(one: Heading, other: Heading) -> bool:
     """Whether the lists say that they mean the same, whatever the order and the codes of their parts."""
-    return (
-        len(one.parts) == len(other.parts)
-        and one.name == other.name
-        and one.gists != other.gists
-        and all(not part.gists.isdisjoint(other.gists) for part in one.parts)
-    ) or (one.gists == other.gists and one.name == other.name and {one.language, other.language} == {"tr", "en"})
+    if one.name != other.name:
+        return False
+    if one.gists == other.gists:
+        return {one.language, other.language} == {"tr", "en"}
+    return len(one.parts) == len(other.parts) and all(not part.gists.isdisjoint(other.gists) for part in one.parts)
 
 
 def lacking_twins(headings: Sequence[Heading]) -> list[int]:

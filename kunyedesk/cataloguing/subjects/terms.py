@@ -89,6 +89,7 @@ class Terms:
         self.pairs["periods"] += map(century, range(21, 0, -1))
         self._terms = {kind: _indexed(pairs) for kind, pairs in self.pairs.items()}
         self.synonyms = dict(self._synonyms())
+        self.code_for = lru_cache(maxsize=8192)(self._code_for)
 
     def find(self, code: str, text: str, tag: str = "650") -> Term | None:
         """A subfield's text in the other language."""
@@ -105,7 +106,7 @@ class Terms:
     def is_place(self, text: str) -> bool:
         return key(text) in self._terms["places"]
 
-    def code_for(self, text: str) -> str:
+    def _code_for(self, text: str) -> str:
         """`v`, `y` or `z` for what can only be a form, a period or a place. `Mısır` is also a crop, and has none."""
         wanted, terms = key(text), self._terms
         if wanted in terms["forms"]:
