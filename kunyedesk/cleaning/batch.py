@@ -1,6 +1,6 @@
 """Works out what a change would do to many records, without making it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from kunyedesk.cleaning.report import examine
@@ -15,15 +15,27 @@ from kunyedesk.store.catalogue import Catalogue, Step
 Edit = Callable[[int, Record], Record | None]  # gets a key and its record; None deletes the record
 
 
+class Refused(UserError):
+    """An edit cannot be made in one record, though it can in others."""
+
+
 @dataclass
 class Proposal:
     steps: list[Step] = field(default_factory=list)
     damaged: int = 0  # passed over, since a change would lose what cannot be read
-    refused: list[Problem] = field(default_factory=list)  # passed over, since the result could not be saved
+    refused: list[Problem] = field(default_factory=list)  # passed over, since the result would be broken
+
+    def passed_over(self, most: int | None = None) -> Iterator[Message]:
+        """How many records were passed over, and why for at `most` so many."""
+        if self.damaged:
+            yield Message("Damaged or UNIMARC records passed over: {count}.", count=self.damaged)
+        if self.refused:
+            yield Message("Records passed over, since the change would break them: {count}.", count=len(self.refused))
+            yield from (problem.located for problem in self.refused[:most])
 
 
 def propose(catalogue: Catalogue, keys: Sequence[int], edit: Edit) -> Job[Proposal]:
-    """A UserError from `edit` ends the whole job."""
+    """A UserError from `edit`, other than Refused, ends the whole job."""
     proposal = Proposal()
     for done, key in enumerate(keys):
         yield done / len(keys)
@@ -32,23 +44,24 @@ def propose(catalogue: Catalogue, keys: Sequence[int], edit: Edit) -> Job[Propos
         before, _faults, whole = examine(item)
         if not whole:
             proposal.damaged += 1
-        elif (after := edit(key, before)) is None:
-            proposal.steps.append(Step(key, item, None))
-        elif after != before:
-            if why := refusal(before, after):
-                proposal.refused.append(Problem(key + 1, why, lossy=False))
-            else:  # a copy, without the index of tags that would be kept for every record
-                proposal.steps.append(Step(key, item, Record(after.leader, after.fields)))
+            continue
+        try:
+            after = edit(key, before)
+            if after != before:
+                proposal.steps.append(Step(key, item, after and _savable(before, after)))
+        except Refused as error:
+            proposal.refused.append(Problem(key + 1, error.message, lossy=False))
     return proposal
 
 
-def refusal(before: Record, after: Record) -> Message | None:
-    """Why a changed record could not be saved, unless that was so before the change."""
-    why = _unsavable(after)
-    return why if why and not ((was := _unsavable(before)) and was.template == why.template) else None
+def _savable(before: Record, after: Record) -> Record:
+    """Refused if it could not be saved, unless it had that fault before the change."""
+    if (why := _fault(after)) and not ((was := _fault(before)) and was.template == why.template):
+        raise Refused(why)
+    return Record(after.leader, after.fields)  # without its index of tags, which would be kept for every record
 
 
-def _unsavable(record: Record) -> Message | None:
+def _fault(record: Record) -> Message | None:
     record = record.without_blanks()
     try:
         validate(record)

@@ -1,6 +1,20 @@
+"""The commands that change many records at once. What they need is imported on first use."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Fix
+from kunyedesk.rules.book import RULES
+from kunyedesk.rules.checker import OFF, marks_of
+from kunyedesk.ui.chooser import Chooser, Option
+from kunyedesk.ui.cleaning.scopes import scopes_of
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.record_list import RecordList
+
+if TYPE_CHECKING:
+    from kunyedesk.cleaning.recipes.recipe import Recipe
 
 
 class BatchCommands:
@@ -9,4 +23,53 @@ class BatchCommands:
         self._desk = desk
 
     def handlers(self) -> Handlers:
-        return dict.fromkeys(("fix_safe_in_bulk", "accept_rule_in_bulk", "batch_edit", "run_recipe"), lambda: None)
+        return {
+            "fix_safe_in_bulk": lambda: self._choose_scope(None),
+            "accept_rule_in_bulk": self._choose_rule,
+            "batch_edit": lambda: self._edit(None),
+            "run_recipe": self._choose_recipe,
+        }
+
+    def _choose_rule(self) -> None:
+        desk = self._desk
+        options = [
+            Option(f"{name}  {desk.say(rule.asks)}", partial(self._choose_scope, name), code=name)
+            for name, rule in RULES.items()
+            if name in desk.profile.rules
+            and desk.settings.rule_levels.get(name) != OFF
+            and any(isinstance(mark, Fix) for mark in marks_of(rule))
+        ]
+        Chooser(self._records, desk.say("The rule whose offers to accept"), options)
+
+    def _choose_scope(self, rule: str | None) -> None:
+        say = self._desk.say
+        title = say("The offers of {rule}", rule=rule) if rule else say("The safe fixes")
+        scopes = scopes_of(self._records, self._desk)
+        options = [Option(name, partial(self._fix, title, keys, rule)) for name, keys in scopes]
+        Chooser(self._records, say("{what}: in which records?", what=title), options)
+
+    def _fix(self, title: str, keys: list[int], rule: str | None) -> None:
+        from kunyedesk.cleaning.fixes import fixing
+        from kunyedesk.ui.cleaning.preview import preview_changes
+
+        desk = self._desk
+        change = fixing(desk.checker.context, desk.settings.rule_levels, rule)
+        preview_changes(self._records.window(), desk, title, keys, change)
+
+    def _edit(self, recipe: "Recipe | None") -> None:
+        from kunyedesk.ui.cleaning.recipe_dialog import RecipeDialog
+
+        RecipeDialog(self._records.window(), self._desk, scopes_of(self._records, self._desk), recipe)
+
+    def _choose_recipe(self) -> None:
+        from kunyedesk.cleaning.recipes.recipe import RECIPE_FILES
+
+        desk = self._desk
+        recipes, problems = RECIPE_FILES.all_in(desk.home.recipes)
+        for problem in problems:
+            desk.notice(problem)
+        if recipes:
+            options = [Option(each.name, partial(self._edit, each)) for each in recipes]
+            Chooser(self._records, desk.say("The recipe to run"), options)
+        else:
+            desk.told.emit(Message("No recipe is saved yet. Batch edit (Ctrl+H) saves one."))

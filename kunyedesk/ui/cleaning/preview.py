@@ -154,15 +154,7 @@ class Preview(QDialog):
         if isinstance(proposal, Message):
             self._summary.put(say("Nothing is changed. {why}", why=proposal), Tone.ERROR)
             return
-        lines = [say("Damaged or UNIMARC records passed over: {count}.", count=proposal.damaged)] * bool(
-            proposal.damaged
-        )
-        if refused := proposal.refused:
-            lines.append(
-                say("Records passed over, since they could not be saved after it: {count}.", count=len(refused))
-            )
-            lines += [say(problem.located) for problem in refused[:_REFUSALS_SHOWN]]
-        self._passed_over.put("\n".join(lines))
+        self._passed_over.put("\n".join(map(say, proposal.passed_over(_REFUSALS_SHOWN))))
         self._changes.put(proposal.steps)
         self._list.setCurrentIndex(self._changes.index(0))
         self._count()

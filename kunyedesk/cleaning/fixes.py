@@ -1,0 +1,60 @@
+"""The rules' fixes as an edit of many records."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from kunyedesk.cataloguing.shelf.shelf_mark import shelf_mark_of
+from kunyedesk.cleaning.batch import Edit
+from kunyedesk.marc.record import Record
+from kunyedesk.rules.base import Context, Holdings
+from kunyedesk.rules.book import SECTIONS
+from kunyedesk.rules.checker import Checker, accepting
+
+
+def fixing(context: Context, levels: Mapping[str, str], rule: str | None = None) -> Edit:
+    """The safe fixes, or else every fix and offer of one rule. Good for one batch: it remembers its shelf marks."""
+    assert context.holdings is not None
+    holdings = _Promised(context.holdings)
+    checker = Checker(SECTIONS, replace(context, holdings=holdings), levels)
+    wanted = accepting() if rule is None else lambda finding: finding.rule.id == rule
+
+    def fixed(key: int, record: Record) -> Record:
+        holdings.asking = key
+        case = checker.case(record, key)
+        if rule and not any(each.fixed for each in checker.check(case, {rule})):
+            return record
+        after = checker.settle(case, wanted).record
+        if (mark := shelf_mark_of(after)) != shelf_mark_of(record):
+            holdings.promise(key, mark)
+        return after
+
+    return fixed
+
+
+class _Promised:
+    """The holdings with the shelf marks that the batch has given so far.
+
+    A mark that a record gives up is not handed on, since that record's change may yet be unticked.
+    """
+
+    def __init__(self, holdings: Holdings) -> None:
+        self.asking = -1
+        self._holdings = holdings
+        self._moved: set[int] = set()
+        self._given: dict[str, list[int]] = {}
+
+    def promise(self, key: int, mark: str) -> None:
+        self._moved.add(key)
+        self._given.setdefault(mark, []).append(key)
+
+    def with_shelf_mark(self, mark: str) -> Sequence[int]:
+        held = self._holdings.with_shelf_mark(mark)
+        if self.asking in held:
+            held = [key for key in held if key not in self._moved]
+        return sorted((*held, *self._given.get(mark, ())))
+
+    def with_isbn(self, isbn13: str) -> Sequence[int]:
+        return self._holdings.with_isbn(isbn13)
+
+    def title_of(self, key: int) -> str:
+        return self._holdings.title_of(key)

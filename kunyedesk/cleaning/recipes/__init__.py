@@ -1,0 +1,1 @@
+"""Batch editing: steps, what they do, and recipes of them."""

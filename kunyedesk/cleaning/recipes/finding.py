@@ -1,0 +1,72 @@
+"""Finds and replaces text, plainly or by pattern, however its letters are composed."""
+
+from collections.abc import Callable
+
+import regex
+
+from kunyedesk.marc.record import storable
+from kunyedesk.messages import Message, UserError
+from kunyedesk.turkish import nfc
+
+EXACT, ANY_CASE, PATTERN = "exact", "any case", "pattern"
+_PATIENCE_S = 0.3  # for one text
+_DOTTED = {"i": "[iİI]", "İ": "[İi]", "ı": "[ıI]", "I": "[Iıi]"}  # I is the capital of i too, outside Turkish
+_HUGE_COUNT = regex.compile(r"(?<!\\)\{\d{5}")  # compiling unrolls a count, and no timeout covers that
+
+
+class Finder:
+    def __init__(self, text: str, match: str) -> None:
+        self._text = nfc(text)
+        self._is_pattern = match == PATTERN
+        if match == PATTERN:
+            source = self._text
+        else:
+            letters = map(_in_any_case if match == ANY_CASE else regex.escape, self._text)
+            source = "".join(letters) + r"(?!\p{M})"
+        if self._is_pattern and _HUGE_COUNT.search(source):
+            raise self._faulty(Message("a count is above 9999"))
+        try:
+            self._pattern = regex.compile(source)
+        except (regex.error, ValueError, KeyError, RecursionError) as error:
+            raise self._faulty(str(error)) from None
+
+    def is_in(self, value: str) -> bool:
+        try:
+            return self._pattern.search(nfc(value), timeout=_PATIENCE_S) is not None
+        except (TimeoutError, MemoryError):
+            raise self._endless() from None
+
+    def replacer(self, new: str) -> Callable[[str], str]:
+        """A value in which nothing is replaced stays exactly as it is stored."""
+        if self._is_pattern:
+            try:
+                regex.compile("|" + self._text).match("").expand(new)  # type: ignore[union-attr]
+            except (regex.error, IndexError, ValueError) as error:
+                raise UserError(
+                    Message("The replacement “{text}” does not fit the pattern: {why}.", text=new, why=str(error))
+                ) from None
+        return lambda value: self._replaced(value, new)
+
+    def _replaced(self, value: str, new: str) -> str:
+        text, end = nfc(value), -1
+
+        def put(found: regex.Match[str]) -> str:
+            nonlocal end
+            again, end = found.end() == end, found.end()  # after all of a text, `.*` also finds the nothing at its end
+            return "" if again else found.expand(new) if self._is_pattern else new
+
+        try:
+            result = self._pattern.sub(put, text, timeout=_PATIENCE_S)
+        except (TimeoutError, MemoryError):
+            raise self._endless() from None
+        return value if result == text else storable(result)
+
+    def _faulty(self, why: object) -> UserError:
+        return UserError(Message("The pattern “{text}” cannot be read: {why}.", text=self._text, why=why))
+
+    def _endless(self) -> UserError:
+        return UserError(Message("The pattern “{text}” takes too long. Make it simpler.", text=self._text))
+
+
+def _in_any_case(letter: str) -> str:
+    return _DOTTED.get(letter) or f"(?i:{regex.escape(letter)})"

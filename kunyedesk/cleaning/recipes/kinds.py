@@ -1,0 +1,219 @@
+"""The kinds of step. Each checks its inputs, and gives a function from record to record."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from typing import NamedTuple
+
+from kunyedesk.cleaning.batch import Refused
+from kunyedesk.cleaning.recipes.conditions import values_of, with_leader
+from kunyedesk.cleaning.recipes.inputs import LEADER, Faulty, Given
+from kunyedesk.marc.formats.mnemonics import unescape
+from kunyedesk.marc.formats.structure import validate_field
+from kunyedesk.marc.record import Field, Record, Subfield, is_control_tag
+from kunyedesk.messages import Message, UserError
+from kunyedesk.rules.base import with_added
+
+Operation = Callable[[Record], Record]
+Test = Callable[[Field], bool]
+_BY_POSITION = (LEADER, "006", "007", "008")
+
+
+class Kind(NamedTuple):
+    label: Message
+    inputs: tuple[str, ...]
+    build: Callable[[Given, Test], Operation]  # gets the condition on a field
+
+
+def _replace(given: Given, test: Test) -> Operation:
+    finder = given.finder("find", "match")
+    try:
+        replaced = finder.replacer(given.text("with"))
+    except UserError as error:
+        raise Faulty("with", error.message) from None
+    tags = given.tags("in tags", leader=True) if given.has("in tags") else None
+    codes = given.codes("subfields")
+
+    def change(field: Field) -> Field:
+        if not (field.tag in tags if tags else field.subfields) or not test(field):
+            return field
+        if field.data:
+            return field if codes else _with_data(field, replaced(field.data))
+        new = [replaced(value) if not codes or code in codes else value for code, value in field.subfields]
+        if new == [value for _, value in field.subfields]:
+            return field
+        pairs = zip(field.subfields, new, strict=True)
+        return field.with_subfields((old.code, value) for old, value in pairs if value or not old.value)
+
+    def operate(record: Record) -> Record:
+        return _changed(record.with_leader(change(with_leader(record)[0]).data or ""), change)
+
+    return operate
+
+
+def _with_data(field: Field, data: str) -> Field:
+    if (
+        field.tag in _BY_POSITION
+        and len(data) != len(field.data or "")
+        and not (field.tag == "008" and len(data) == 40)
+    ):
+        raise Refused(Message("{tag} would change its length, and its positions would shift.", tag=field.tag))
+    return field._replace(data=data)
+
+
+def _add_field(given: Given, _test: Test) -> Operation:
+    if given.choice("if").startswith("field"):
+        raise Faulty("if", Message("A new field can only have a condition on the record."))
+    tag, content = given.tag("tag"), given.needed("content")
+    if is_control_tag(tag):
+        field = Field.control(tag, content)
+    else:
+        parts = (content.lstrip() if content.lstrip().startswith("$") else "$a" + content).split("$")[1:]
+        if not all(part[:1].isalnum() and part[1:].strip() for part in parts):
+            raise Faulty(
+                "content", Message("Each $ needs a code and a text after it. Write a dollar sign as {{dollar}}.")
+            )
+        field = Field.of(tag, given.indicators(), *((part[0], unescape(part[1:]).strip()) for part in parts))
+    validate_field(field)
+    return lambda record: _added(record, [field])
+
+
+def _add_subfield(given: Given, test: Test) -> Operation:
+    chosen = _data_fields(given, test)
+    new, at_end = Subfield(given.code("code"), given.needed("text")), given.choice("at") == "end"
+
+    def change(field: Field) -> Field:
+        if not chosen(field) or new in field.subfields:
+            return field
+        return field.with_subfields((*field.subfields, new) if at_end else (new, *field.subfields))
+
+    return partial(_changed, change=change)
+
+
+def _delete_field(given: Given, test: Test) -> Operation:
+    return partial(_without, chosen=_fields(given, test))
+
+
+def _delete_subfield(given: Given, test: Test) -> Operation:
+    chosen, codes = _data_fields(given, test), given.codes("subfields")
+    if not codes:
+        raise Faulty("subfields", Message("This must be filled in."))
+    return partial(_changed, change=lambda field: _less(field, codes) if chosen(field) else field)
+
+
+def _carry_field(given: Given, test: Test, *, moving: bool) -> Operation:
+    among, tag = _fields(given, test), given.tag("tag")
+    if all(is_control_tag(each) != is_control_tag(tag) for each in given.tags("tags")):
+        raise Faulty("tag", Message("A control field and a data field cannot become each other. Copy a subfield."))
+
+    def chosen(field: Field) -> bool:
+        return field.tag != tag and among(field)
+
+    def operate(record: Record) -> Record:
+        copies = [field._replace(tag=tag) for field in record.fields if chosen(field)]
+        return _added(_without(record, chosen) if moving else record, copies)
+
+    return operate
+
+
+def _carry_subfield(given: Given, test: Test, *, moving: bool) -> Operation:
+    codes, code = given.codes("subfields"), given.code("code")
+    if not given.has("to tag"):
+        return _recode(_data_fields(given, test), codes, code, moving)
+    chosen, tag, joining = _fields(given, test), given.tag("to tag"), given.choice("into") == "first"
+    if is_control_tag(tag):
+        raise Faulty("to tag", Message("Field {tag} is a control field and cannot have subfields.", tag=tag))
+
+    def operate(record: Record) -> Record:
+        carried = [
+            [Subfield(code, each) for each in values_of(field, codes)] for field in filter(chosen, record.fields)
+        ]
+        if moving:
+            record = _changed(record, lambda field: _less(field, codes) if chosen(field) else field)
+        for subfields in filter(None, carried):
+            if joining and (first := record.first(tag)):
+                record = record.replaced(record.fields.index(first), _joined(first, subfields))
+            else:
+                record = _added(record, [Field.of(tag, "  ", *subfields)])
+        return record
+
+    return operate
+
+
+def _recode(chosen: Test, codes: str, code: str, moving: bool) -> Operation:
+    """Within its field a moved subfield keeps its place, and a copy goes to the end."""
+
+    def change(field: Field) -> Field:
+        if not chosen(field):
+            return field
+        if moving:
+            return field.with_subfields(
+                (code if not codes or old in codes else old, text) for old, text in field.subfields
+            )
+        return _joined(field, (Subfield(code, value) for value in values_of(field, codes)))
+
+    return partial(_changed, change=change)
+
+
+def _set_indicators(given: Given, test: Test) -> Operation:
+    chosen = _data_fields(given, test)
+    if given.indicators("??") == "??":
+        raise Faulty("first", Message("This must be filled in."))
+    return partial(
+        _changed,
+        change=lambda field: field._replace(indicators=given.indicators(field.indicators)) if chosen(field) else field,
+    )
+
+
+def _fields(given: Given, test: Test) -> Test:
+    tags = given.tags("tags")
+    return lambda field: field.tag in tags and not field.is_blank and test(field)
+
+
+def _data_fields(given: Given, test: Test) -> Test:
+    if all(map(is_control_tag, given.tags("tags"))):
+        raise Faulty("tags", Message("A control field has neither subfields nor indicators."))
+    return _fields(given, lambda field: not field.is_control and test(field))
+
+
+def _changed(record: Record, change: Callable[[Field], Field]) -> Record:
+    """A field that the change empties goes."""
+    pairs = ((field, change(field)) for field in record.fields)
+    return Record(record.leader, tuple(new for old, new in pairs if old.is_blank or not new.is_blank))
+
+
+def _without(record: Record, chosen: Test) -> Record:
+    return Record(record.leader, tuple(field for field in record.fields if not chosen(field)))
+
+
+def _added(record: Record, fields: Iterable[Field]) -> Record:
+    """What the record has already is not added again, so that a recipe can be run twice."""
+    for field in fields:
+        if field not in record.fields:
+            record = with_added(record, field)
+    return record
+
+
+def _joined(field: Field, subfields: Iterable[Subfield]) -> Field:
+    return field.with_subfields((*field.subfields, *(each for each in subfields if each not in field.subfields)))
+
+
+def _less(field: Field, codes: str) -> Field:
+    if not codes:
+        return Field(field.tag)
+    return field._replace(subfields=tuple(each for each in field.subfields if each.code not in codes))
+
+
+_CARRYING = ("tags", "subfields", "code", "to tag", "into")
+
+KINDS: Mapping[str, Kind] = {
+    "replace": Kind(Message("Find and replace"), ("find", "with", "match", "in tags", "subfields"), _replace),
+    "add field": Kind(Message("Add a new field"), ("tag", "content", "first", "second"), _add_field),
+    "add subfield": Kind(Message("Add a new subfield"), ("tags", "code", "text", "at"), _add_subfield),
+    "delete field": Kind(Message("Delete fields"), ("tags",), _delete_field),
+    "delete subfield": Kind(Message("Delete subfields"), ("tags", "subfields"), _delete_subfield),
+    "copy field": Kind(Message("Copy fields"), ("tags", "tag"), partial(_carry_field, moving=False)),
+    "move field": Kind(Message("Move fields to another tag"), ("tags", "tag"), partial(_carry_field, moving=True)),
+    "copy subfield": Kind(Message("Copy subfields"), _CARRYING, partial(_carry_subfield, moving=False)),
+    "move subfield": Kind(Message("Move subfields"), _CARRYING, partial(_carry_subfield, moving=True)),
+    "set indicators": Kind(Message("Set indicators"), ("tags", "first", "second"), _set_indicators),
+}

@@ -1,0 +1,96 @@
+"""A list of steps as an edit of many records, and as a file."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from kunyedesk.cleaning.batch import Edit
+from kunyedesk.cleaning.recipes.conditions import condition_inputs, condition_of
+from kunyedesk.cleaning.recipes.inputs import Faulty, Given, Step
+from kunyedesk.cleaning.recipes.kinds import KINDS, Operation
+from kunyedesk.marc.record import Record
+from kunyedesk.messages import Message, UserError
+from kunyedesk.rules.base import Case, Context
+from kunyedesk.rules.book import SECTIONS
+from kunyedesk.rules.follow import Follower
+from kunyedesk.store.named_files import NamedFiles
+
+VERSION = 1
+DO = "do"  # under which a step names its kind
+_FOLLOWING = frozenset(
+    {"C11", "T2"}
+)  # 090 and non-filing indicators; never a new Cutter or heading that nobody asked for
+
+
+class Recipe(NamedTuple):
+    name: str
+    steps: Sequence[Step]
+
+
+class BadStep(UserError):
+    def __init__(self, index: int, error: UserError) -> None:
+        super().__init__(Message("Step {number}. {why}", number=index + 1, why=error.message))
+        self.index = index
+        self.input = error.name if isinstance(error, Faulty) else DO
+
+
+def inputs_of(step: Step) -> tuple[str, ...]:
+    return (*KINDS[step[DO]].inputs, *condition_inputs(step.get("if", "")))
+
+
+def operations_of(steps: Sequence[Step]) -> list[Operation]:
+    """Raises BadStep for the first that cannot be made."""
+    operations = []
+    for index, step in enumerate(steps):
+        try:
+            operations.append(_operation(step))
+        except UserError as error:
+            raise BadStep(index, error) from None
+    return operations
+
+
+def editing(steps: Sequence[Step], context: Context) -> Edit:
+    operations = operations_of(steps)
+    follower = Follower(SECTIONS, _FOLLOWING.intersection(context.profile.rules))
+
+    def edited(key: int, record: Record) -> Record:
+        after = record
+        for operation in operations:
+            after = operation(after)
+        if after == record:
+            return record
+        followed = follower.follow(Case(record, context, key), after, adding=False)
+        return followed if followed.by_tag.keys() == after.by_tag.keys() else after
+
+    return edited
+
+
+def _operation(step: Step) -> Operation:
+    if step.get(DO) not in KINDS:
+        raise UserError(Message("“{text}” is not one of: {known}.", text=step.get(DO, ""), known=list(KINDS)))
+    given = Given(step)
+    given.choice("if")
+    if unknown := [
+        name for name in step if name not in (DO, *inputs_of(step))
+    ]:  # a misspelt limit would widen the step
+        raise UserError(Message("This step has no use for: {names}.", names=unknown))
+    condition = condition_of(given)
+    operate = KINDS[step[DO]].build(given, condition.of_field)
+    return lambda record: operate(record) if condition.of_record(record) else record
+
+
+def _parsed(name: str, stored: Mapping[str, Any]) -> Recipe | None:
+    steps = stored.get("steps")
+    if not steps or not isinstance(steps, list):
+        return None
+    if not all(isinstance(step, dict) and all(isinstance(value, str) for value in step.values()) for step in steps):
+        return None
+    operations_of(steps)
+    return Recipe(name, steps)
+
+
+RECIPE_FILES = NamedFiles(
+    VERSION,
+    _parsed,
+    Message("It is damaged, or is not a recipe."),
+    lambda file, cause: Message("The recipe {file} is left out. {cause}", file=file, cause=cause),
+)

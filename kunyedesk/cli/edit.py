@@ -1,0 +1,82 @@
+"""`kunyedesk edit FILE --recipe NAME|PATH -o OUT`: a recipe's steps in every record."""
+
+import argparse
+from collections import Counter
+from pathlib import Path
+
+from kunyedesk.cleaning.batch import Proposal, propose
+from kunyedesk.cleaning.recipes.recipe import RECIPE_FILES, Recipe, editing
+from kunyedesk.cli.checking import add_input, exit_code, tell_file_problems
+from kunyedesk.cli.console import Console
+from kunyedesk.cli.rewriting import rewrite
+from kunyedesk.jobs import finish
+from kunyedesk.marc.difference import changed_lines
+from kunyedesk.marc.record import Record, storable
+from kunyedesk.messages import Message, Translator, UserError
+from kunyedesk.rules.base import Level
+from kunyedesk.store.catalogue import Catalogue
+from kunyedesk.store.checking import checker_for
+from kunyedesk.store.exchange import format_for_any, read_any
+from kunyedesk.store.named_files import tidy
+
+SUMMARY = Message("run a recipe of batch edits")
+
+
+def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
+    add_input(parser, say)
+    parser.add_argument("--recipe", metavar="NAME|PATH", required=True, help=say("a saved recipe, or a recipe's file"))
+    parser.add_argument("-o", dest="out", metavar="OUT", type=Path, help=say("the file to write"))
+    parser.add_argument("--dry-run", action="store_true", help=say("print the differences, and write nothing"))
+
+
+def run(args: argparse.Namespace, console: Console) -> int:
+    if not (args.out or args.dry_run):
+        raise UserError(Message("Name the file to write with -o, or ask for --dry-run."))
+    recipe = _recipe(args.recipe, console)
+    format = args.out and format_for_any(args.out)
+    reading = read_any(args.file)
+    losses: Counter[Level] = Counter()
+    tell_file_problems(reading, losses, console)
+    catalogue = Catalogue(reading.items)
+    context = checker_for(console.settings, console.home, catalogue, args.profile).context
+    proposal = finish(propose(catalogue, list(catalogue), editing(recipe.steps, context)))
+    whole = True
+    if args.dry_run:
+        _print(proposal, catalogue, console)
+    else:
+        changed = {key: after for key, _, after in proposal.steps}
+        records = (changed.get(key) or item for key, item in enumerate(reading.items))
+        whole = rewrite(records, reading, args.file, args.out, format, console)
+    for message in proposal.passed_over():
+        console.tell(message)
+    counts = {"count": len(proposal.steps), "all": len(catalogue)}
+    console.tell(
+        Message("Records that would change: {count} of {all}.", **counts)
+        if args.dry_run
+        else Message("Records changed: {count} of {all}.", **counts)
+    )
+    return 1 if proposal.damaged or proposal.refused or not whole else exit_code(losses)
+
+
+def _recipe(name: str, console: Console) -> Recipe:
+    saved, problems = RECIPE_FILES.all_in(console.home.recipes)
+    for recipe in saved:
+        if recipe.name == tidy(name):
+            return recipe
+    if name.lower().endswith(".json"):
+        try:
+            return RECIPE_FILES.read(Path(name))[1]
+        except UserError as error:
+            raise UserError(Message("The recipe {file} cannot be run. {why}", file=name, why=error.message)) from None
+    for problem in problems:
+        console.tell(problem)
+    names = [recipe.name for recipe in saved] or "–"
+    raise UserError(Message("No recipe is named “{name}”. The saved ones: {names}", name=name, names=names))
+
+
+def _print(proposal: Proposal, catalogue: Catalogue, console: Console) -> None:
+    for key, _, after in proposal.steps:
+        assert isinstance(after, Record)
+        for sign, lines in zip("-+", changed_lines(catalogue[key], after), strict=True):
+            for line in lines:
+                console.out(storable(f"{key + 1} {sign} {line}"))

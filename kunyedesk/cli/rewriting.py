@@ -1,0 +1,33 @@
+"""Writes a file's changed records, for the commands that take `-o OUT`."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from kunyedesk.cli.console import Console
+from kunyedesk.marc.formats import Format, Problem, Reading, Stored
+from kunyedesk.marc.record import Record
+from kunyedesk.messages import Message, UserError
+from kunyedesk.store.disk import write_atomically
+from kunyedesk.store.exchange import write_any
+
+
+def rewrite(
+    records: Iterable[Stored | Record], reading: Reading, source: Path, out: Path, format: Format, console: Console
+) -> bool:
+    """Returns whether every record was written. The source is written over only if nothing of it is lost."""
+    left_out: list[Problem] = []
+
+    def chunks() -> Iterator[bytes]:
+        yield from write_any(records, format, reading, left_out=left_out.append)
+        for problem in left_out:
+            console.tell(Message("Record {position} is left out. {why}", position=problem.record, why=problem.message))
+        if left_out and in_place:
+            raise UserError(Message("{path} is not written over, since records would be lost.", path=out))
+        if left_out and len(left_out) == len(reading.items):
+            raise UserError(Message("No record could be converted, so {path} is not written.", path=out))
+
+    in_place = out.exists() and out.samefile(source)
+    if in_place and (not reading.complete or any(problem.lossy for problem in reading.problems)):
+        raise UserError(Message("{name} was not read in full, so it is not saved over.", name=out.name))
+    write_atomically(out, chunks())
+    return not left_out
