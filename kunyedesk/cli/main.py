@@ -14,7 +14,7 @@ from kunyedesk.messages import LANGUAGES, Message, Translator, UserError
 from kunyedesk.store.home import Home
 from kunyedesk.store.settings import Settings, SettingsFile, system_language
 
-COMMANDS = ("isbn", "check", "fix", "convert")  # each is a module of this package
+COMMANDS = ("isbn", "check", "fix", "convert", "search", "duplicates", "edit")  # each is a module of this package
 
 OpenWindow = Callable[[Home, str | None, str | None], int]
 

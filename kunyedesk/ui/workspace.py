@@ -23,6 +23,7 @@ from kunyedesk.ui.help import Sheet, field_help, keys_help, working_help
 from kunyedesk.ui.incoming import copy_records
 from kunyedesk.ui.list_pane import ListPane
 from kunyedesk.ui.marc_text import MarcText
+from kunyedesk.ui.scanning import begin_scanned
 from kunyedesk.ui.templates import Templates
 from kunyedesk.ui.widgets import Page
 
@@ -62,6 +63,7 @@ class Workspace(QSplitter):
         self.setSizes([1900, 5700, 2400])
         self._field_commands = FieldCommands(desk, self.form)
         self.records.entered.connect(self.enter)
+        self._list.scanned_new.connect(lambda number: begin_scanned(desk, self.form, self.begin, number))
         self.form.entered.connect(self._explain)
         desk.moved.connect(self._turn)
         self._turn()

@@ -1,0 +1,36 @@
+"""`kunyedesk search FILE QUERY`: a line for each record that the search box would find."""
+
+import argparse
+from pathlib import Path
+
+from kunyedesk.cli.console import Console
+from kunyedesk.jobs import finish
+from kunyedesk.marc.record import storable
+from kunyedesk.messages import Message, Translator, UserError
+from kunyedesk.store.catalogue import Catalogue
+from kunyedesk.store.exchange import read_any
+from kunyedesk.store.search.columns import cells_of
+from kunyedesk.store.search.index import SearchIndex
+from kunyedesk.store.search.query import terms_of
+
+SUMMARY = Message("list the records that have all the given words")
+
+
+def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
+    parser.add_argument("file", metavar="FILE", type=Path, help=say("the file to read; its content tells its format"))
+    parser.add_argument("query", metavar="QUERY", nargs="+", help=say('words, "a phrase", author:kafka, 650:history'))
+
+
+def run(args: argparse.Namespace, console: Console) -> int:
+    query = " ".join(args.query)
+    if not terms_of(query):
+        raise UserError(Message("The query has no letter or digit to search for."))
+    reading = read_any(args.file)
+    losses = [problem for problem in reading.problems if problem.lossy]
+    for problem in losses:
+        console.tell(problem.located)
+    catalogue = Catalogue(reading.items)
+    for key in finish(SearchIndex(catalogue).search(query)) or ():
+        record = catalogue[key]
+        console.out("\t".join(map(storable, (record.value("001").strip(), *cells_of(record)))))
+    return 1 if losses else 0

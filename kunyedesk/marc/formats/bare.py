@@ -1,0 +1,55 @@
+"""A record's fields as bare UTF-8, for work on a whole file's text that cannot wait for parsing."""
+
+import struct
+from collections.abc import Sequence
+
+from kunyedesk.marc.formats import encoding
+from kunyedesk.marc.formats.base import Stored
+from kunyedesk.marc.formats.iso2709 import ISO2709
+from kunyedesk.marc.formats.structure import LEADER_LENGTH
+from kunyedesk.marc.record import Record
+
+FIELD_END = b"\x1e"
+SUBFIELD = b"\x1f"
+
+_ENTRY = "3s4x5s"  # tag, length, start
+_ENTRY_LENGTH = struct.calcsize(_ENTRY)
+_SIGNS_TO_BLANKS = str.maketrans("\x1d\x1e\x1f", "   ")
+
+Bare = tuple[Sequence[bytes], bytes]
+
+
+def bare_fields(item: Stored | Record) -> Bare:
+    """The tags, and the fields as ISO 2709 joins them."""
+    if isinstance(item, Record):
+        return _of_record(item)
+    return (type(item) is ISO2709.stored and _of_bytes(item)) or _of_record(item.parse())
+
+
+def _of_bytes(item: Stored) -> Bare | None:
+    """None unless the fields lie as the directory lists them."""
+    directory, _, body = item.raw[LEADER_LENGTH:].partition(FIELD_END)
+    count = body.count(FIELD_END)
+    if len(directory) != count * _ENTRY_LENGTH or not body.endswith(b"\x1e\x1d"):
+        return None
+    entries = struct.unpack(_ENTRY * count, directory)
+    starts = list(entries[1::2])
+    if starts != sorted(starts):
+        return None
+    body = body[:-2]
+    if item.encoding not in ("", "utf-8"):
+        body = "\x1e".join(encoding.decode(body.split(FIELD_END), [], item.encoding)).encode(errors="replace")
+    return entries[::2], body
+
+
+def _of_record(record: Record) -> Bare:
+    fields = [field for field in record.fields if not field.is_blank]
+    texts = (
+        _plain(field.data or "") + "".join([f"\x1f{code or ' '}{_plain(value)}" for code, value in field.subfields])
+        for field in fields
+    )
+    return [field.tag.encode(errors="replace") for field in fields], "\x1e".join(texts).encode(errors="replace")
+
+
+def _plain(text: str) -> str:
+    return text if text.isprintable() else text.translate(_SIGNS_TO_BLANKS)

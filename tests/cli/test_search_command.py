@@ -1,0 +1,26 @@
+import subprocess
+import sys
+
+from kunyedesk.marc import formats
+from tests.support import ROOT, record
+
+
+def search(*arguments):
+    command = [sys.executable, "-m", "kunyedesk", "search", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
+
+
+def test_a_line_for_each_record_and_success_without_any():
+    sample = ROOT / "resources" / "sample.mrk"
+    found, none = search(sample, "yazar:KAFKA"), search(sample, "kafka", "fizik")
+    assert (found.stdout, found.returncode) == ("ornek1\tDava\tKafka, Franz\t2013\tPT2621 .A26 D38 2013\n", 0)
+    assert (none.stdout, none.returncode) == ("", 0)
+    assert search(sample, " ").returncode == 2
+
+
+def test_a_damaged_record_is_told_and_the_rest_is_searched(tmp_path):
+    records = [record(f"=001  {number}", "=245  00$aDava") for number in (1, 2)]
+    (tmp_path / "kesik.mrc").write_bytes(b"".join(formats.write(records, formats.FORMATS[0]))[:-6])
+    result = search(tmp_path / "kesik.mrc", "dava")
+    assert (result.stdout.split("\t")[0], result.returncode) == ("1", 1)
+    assert "Record 2" in result.stderr
