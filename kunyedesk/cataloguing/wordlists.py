@@ -1,7 +1,7 @@
 """Lists of words that ship in `resources/vocabularies/`, and that a library extends with files of the same names."""
 
 import codecs
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -10,14 +10,17 @@ from kunyedesk.turkish import nfc
 
 VERSION = 1
 T = TypeVar("T")
+_Build = Callable[["WordLists"], Any]
 
 
 class WordLists:
     """A list is text with one entry a line, `|` between columns and `#` before a comment."""
 
-    def __init__(self, own_folder: Path | None = None) -> None:
+    def __init__(self, own_folder: Path | None = None, instead: Mapping[_Build, _Build] | None = None) -> None:
+        """`instead` names builders that stand in for others, and know more than the lists."""
+        self._instead = instead or {}
         self._own_folder = own_folder
-        self._built: dict[Callable[[WordLists], Any], Any] = {}
+        self._built: dict[_Build, Any] = {}
 
     def rows(self, name: str, columns: int) -> list[list[str]]:
         """The shipped entries, then the library's own, each with exactly so many columns."""
@@ -29,7 +32,7 @@ class WordLists:
     def built(self, build: Callable[["WordLists"], T]) -> T:
         """What a function makes of the lists. It runs once."""
         if build not in self._built:
-            self._built[build] = build(self)
+            self._built[build] = self._instead.get(build, build)(self)
         made: T = self._built[build]
         return made
 

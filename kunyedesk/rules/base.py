@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple, Protocol, TypeVar
 
+from kunyedesk.cataloguing.memory.completion import Memory
 from kunyedesk.cataloguing.profiles import Profile, Style
 from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.marc.record import Field, Record
@@ -42,6 +43,7 @@ class Context:
     words: WordLists
     holdings: Holdings | None = None
     library_code: str = ""
+    memory: Memory | None = None
 
 
 class Case:

@@ -18,8 +18,9 @@ from kunyedesk.rules import (
     titles,
 )
 from kunyedesk.rules.base import Rule, Section
+from kunyedesk.rules.remembered import with_memory
 
-SECTIONS: tuple[Section, ...] = (
+_PARTS = (
     general.SECTION,
     numbers.SECTION,
     languages.SECTION,
@@ -35,4 +36,5 @@ SECTIONS: tuple[Section, ...] = (
     storage.SECTION,
 )
 
+SECTIONS: tuple[Section, ...] = tuple(map(with_memory, _PARTS))
 RULES: Mapping[str, Rule] = {rule.id: rule for section in SECTIONS for rule in section.rules}

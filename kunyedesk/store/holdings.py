@@ -1,75 +1,138 @@
-"""Finds a catalogue's records by ISBN and by shelf mark, for the rules that look beyond one record."""
+"""Finds a library's records by ISBN and by shelf mark, for the rules that look beyond one record."""
 
-from bisect import insort
+import re
+from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
+from operator import mul
 
 from kunyedesk.cataloguing.numbers.verdicts import isbn13
 from kunyedesk.cataloguing.shelf.shelf_mark import shelf_mark_of
 from kunyedesk.marc.record import Record
 from kunyedesk.rules.scope import is_bibliographic
-from kunyedesk.store.catalogue import Catalogue, Change
+from kunyedesk.store.catalogue import Catalogue, Item
+from kunyedesk.store.index import Index
+
+_PLAIN_ISBN = re.compile(r"([0-9]{13}|[0-9]{9}[0-9X])(?: \([^\d()]*(?:\d{1,3}[^\d()]*)?\))?[ :.]*")
+_IDENTIFYING = frozenset({"001", "008", "245"})
+_TITLE = frozenset({"245"})
+
+_Holders = dict[str, int | list[int]]  # nearly every number has one holder, which needs no list
 
 
-class _Numbers(NamedTuple):
-    isbns: tuple[str, ...] = ()
-    marks: tuple[str, ...] = ()
-
-
-class CatalogueHoldings:
-    """The index is built on the first question, and from then on keeps in step with the catalogue.
-
-    Watchers are called in their order, so make this before any watcher that consults it.
-    """
+class CatalogueHoldings(Index):
+    tags = frozenset({"008", "020", "050", "090", "200"})
 
     def __init__(self, catalogue: Catalogue) -> None:
-        self._catalogue = catalogue
-        self._built = False
-        self._numbers: dict[int, _Numbers] = {}
-        self._by_isbn: dict[str, list[int]] = {}
-        self._by_mark: dict[str, list[int]] = {}
-        catalogue.watch(self._on_change)
+        super().__init__(catalogue)
+        self._by_isbn: _Holders = {}
+        self._by_mark: _Holders = {}
 
     def with_isbn(self, isbn13: str) -> Sequence[int]:
-        self._build()
-        return tuple(self._by_isbn.get(isbn13, ()))
+        return self._present({*_holders(self._by_isbn, isbn13), *_holders(self._by_isbn, _short(isbn13))})
 
     def with_shelf_mark(self, mark: str) -> Sequence[int]:
-        self._build()
-        return tuple(self._by_mark.get(mark, ()))
+        return self._present(set(_holders(self._by_mark, mark)))
 
     def title_of(self, key: int) -> str:
-        return self._catalogue[key].value("245", "a").rstrip(" /:;=,.") if key in self._catalogue else ""
+        return self.catalogue.pick(key, _TITLE).value("245", "a").rstrip(" /:;=,.") if key in self.catalogue else ""
 
-    def release(self) -> None:
-        self._catalogue.unwatch(self._on_change)
+    def _present(self, keys: set[int]) -> Sequence[int]:
+        return tuple(sorted(keys if self.ready else filter(self.catalogue.__contains__, keys)))
 
-    def _build(self) -> None:
-        if not self._built:
-            for key in self._catalogue:
-                self._index(key)
-            self._built = True
-
-    def _on_change(self, change: Change) -> None:
-        if self._built:
-            for step in change.steps:
-                self._index(step.key)
-
-    def _index(self, key: int) -> None:
-        old = self._numbers.get(key, _Numbers())
-        new = self._numbers[key] = _numbers_of(self._catalogue[key]) if key in self._catalogue else _Numbers()
-        for index, was, now in ((self._by_isbn, old.isbns, new.isbns), (self._by_mark, old.marks, new.marks)):
-            for number in was:
-                index[number].remove(key)
-                if not index[number]:
-                    del index[number]
-            for number in now:
-                insort(index.setdefault(number, []), key)
+    def _count(self, key: int, record: Record, by: int) -> None:
+        if not is_bibliographic(record):
+            return
+        change = _add if by > 0 else _remove
+        for field in record.by_tag.get("020", ()):
+            for code, value in field.subfields:
+                if code == "a" and (number := _number(value)):
+                    change(self._by_isbn, number, key)
+        if mark := shelf_mark_of(record):
+            change(self._by_mark, mark, key)
 
 
-def _numbers_of(record: Record) -> _Numbers:
-    if not is_bibliographic(record):
-        return _Numbers()
-    isbns = {isbn13(value) for field in record.get("020") for value in field.values("a")}
-    mark = shelf_mark_of(record)
-    return _Numbers(tuple(filter(None, isbns)), (mark,) if mark else ())
+class Identities(Index):
+    """Which records a catalogue came with or has gained: by 001, or by 008 and title where there is none."""
+
+    tags = _IDENTIFYING
+
+    def __init__(self, catalogue: Catalogue) -> None:
+        super().__init__(catalogue)
+        self._held: Counter[str] = Counter()
+
+    def __contains__(self, record: Record) -> bool:
+        return self._held[_identity(record)] > 0
+
+    def _item(self, key: int) -> Item:
+        return self.catalogue.as_opened(key) or self.catalogue.item(key)
+
+    def _count(self, key: int, record: Record, by: int) -> None:
+        self._held[_identity(record)] += by
+
+
+class JointHoldings:
+    """The open file and the reference export, whose records count as older and have keys below -1.
+
+    Of a record that is in both, only the open file's version counts.
+    """
+
+    def __init__(self, own: CatalogueHoldings, identities: Identities, reference: CatalogueHoldings) -> None:
+        self._own = own
+        self._identities = identities
+        self._reference = reference
+
+    def with_isbn(self, isbn13: str) -> Sequence[int]:
+        return (*self._others(self._reference.with_isbn(isbn13)), *self._own.with_isbn(isbn13))
+
+    def with_shelf_mark(self, mark: str) -> Sequence[int]:
+        return (*self._others(self._reference.with_shelf_mark(mark)), *self._own.with_shelf_mark(mark))
+
+    def title_of(self, key: int) -> str:
+        return self._own.title_of(key) if key >= 0 else self._reference.title_of(key + self._shift)
+
+    @property
+    def _shift(self) -> int:
+        return len(self._reference.catalogue) + 1
+
+    def _others(self, keys: Sequence[int]) -> list[int]:
+        if not self._identities.ready:
+            return []
+        pick = self._reference.catalogue.pick
+        return [key - self._shift for key in keys if pick(key, _IDENTIFYING) not in self._identities]
+
+
+def _identity(record: Record) -> str:
+    return record.value("001").strip() or f"{record.value('008')} {record.value('245', 'a')}"
+
+
+def _number(value: str) -> str | None:
+    """A plain number is filed unchecked and in its own length, since only valid ones are asked for, in both."""
+    plain = _PLAIN_ISBN.fullmatch(value.replace("-", ""))
+    return plain[1] if plain else isbn13(value)
+
+
+def _short(isbn13: str) -> str:
+    digits = isbn13[3:12]
+    check = sum(map(mul, map(int, digits), range(1, 10))) % 11
+    return digits + "0123456789X"[check] if isbn13.startswith("978") else ""
+
+
+def _holders(index: _Holders, number: str) -> Sequence[int]:
+    found = index.get(number, ())
+    return (found,) if isinstance(found, int) else found
+
+
+def _add(index: _Holders, number: str, key: int) -> None:
+    found = index.get(number)
+    if isinstance(found, list):
+        found.append(key)
+    else:
+        index[number] = key if found is None else [found, key]
+
+
+def _remove(index: _Holders, number: str, key: int) -> None:
+    found = index[number]
+    if isinstance(found, list) and len(found) > 1:
+        found.remove(key)
+    else:
+        del index[number]

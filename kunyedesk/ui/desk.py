@@ -16,12 +16,12 @@ from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, Translator, UserError
 from kunyedesk.rules.checker import Checker
 from kunyedesk.store.catalogue import Catalogue, Change
-from kunyedesk.store.checking import checker_for, release
+from kunyedesk.store.checking import Knowledge
 from kunyedesk.store.document import Document
 from kunyedesk.store.home import Home
 from kunyedesk.store.journal import LeftOver
 from kunyedesk.store.settings import Settings, SettingsFile
-from kunyedesk.ui.background import Background
+from kunyedesk.ui.background import Background, Task
 
 
 class Notice(NamedTuple):
@@ -36,6 +36,7 @@ class Desk(QObject):
     changed = Signal(Change)
     moved = Signal()  # another record is at hand, or none
     edited = Signal()  # the record at hand has changed
+    learned = Signal()  # more is known of the other records
     saved = Signal()
     configured = Signal()
     noticed = Signal(object)  # a Notice, which stays until it is closed
@@ -54,10 +55,13 @@ class Desk(QObject):
         self.key: int | None = None
         self.document = Document()
         self.background = Background(self)
+        self._knowledge = Knowledge()
+        self._learning: Task | None = None
         self._put_back = QTimer(self, singleShot=True, interval=0)
         self._put_back.timeout.connect(self._refuse)
         self._attend()
         self.case = self.checker.case(Record(""))
+        self._learn()
 
     @property
     def record(self) -> Record:
@@ -106,9 +110,9 @@ class Desk(QObject):
         self.keep(replace(self.settings, **changes))
         if "language" in changes:
             self.say = Translator(self.settings.interface_language)
-        release(self.checker)
-        self.checker = checker_for(self.settings, self.home, self.catalogue)
+        self._consult()
         self._load()
+        self._learn()
         self.configured.emit()
 
     def keep(self, settings: Settings) -> None:
@@ -137,6 +141,7 @@ class Desk(QObject):
         self.opened.emit()
         recovered = [step.key for step in reversed(document.recovered.steps) if step.after is not None]
         self._move(next(chain(self.unread, recovered, self.catalogue), None))
+        self._learn()
 
     def go_to(self, key: int) -> None:
         if key != self.key:
@@ -173,8 +178,32 @@ class Desk(QObject):
     def _attend(self, unnamed: LeftOver | None = None) -> None:
         self.document.guard(self.home.journals, self.unjournaled.emit, unnamed)
         self.catalogue.allows = self._allows
-        self.checker = checker_for(self.settings, self.home, self.catalogue)
+        self._knowledge.turn_to(self.catalogue)
+        self._consult()
         self.catalogue.watch(self._follow)
+
+    def _consult(self) -> None:
+        self.background.cancel(self._learning)
+        self._learning = None
+        self._knowledge.consult(self.settings, self.document.path)
+        self._renew_checker()
+
+    def _renew_checker(self) -> None:
+        self._files_read = self._knowledge.files_read
+        self.checker = self._knowledge.checker(self.settings, self.home)
+
+    def _learn(self) -> None:
+        """Have the most needed job done next, in the place of one that may now be less so."""
+        self.background.cancel(self._learning)
+        job = self._knowledge.next_job(self.notice)
+        self._learning = self.background.run(job, self._take_in) if job else None
+
+    def _take_in(self, _nothing: None) -> None:
+        if self._files_read != self._knowledge.files_read:
+            self._renew_checker()
+        self._learn()
+        self._load()
+        self.learned.emit()
 
     def _load(self) -> None:
         key = self.key
@@ -186,10 +215,13 @@ class Desk(QObject):
 
     def _move(self, key: int | None) -> None:
         self.key = key
+        self._knowledge.set_aside(key)
         self._load()
         self.moved.emit()
 
     def _follow(self, change: Change) -> None:
+        if len(change.steps) > 1:
+            self._learn()
         self.changed.emit(change)
         if self.key is None or self.key not in self.catalogue:
             self._move(self.catalogue.nearest(self.key or 0))

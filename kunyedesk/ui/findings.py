@@ -53,6 +53,7 @@ class Findings(QListWidget):
         self.itemClicked.connect(self._go_to_item)
         desk.moved.connect(self._turn)
         desk.edited.connect(self._judge)
+        desk.learned.connect(self._judge_again)
         form.entered.connect(self._cursor_moved)
         form.clicked.connect(self._click)
         self._turn()
@@ -85,6 +86,14 @@ class Findings(QListWidget):
         changed = self._held != desk.record.fields and not calm
         derived = desk.checker.follower.derived(desk.case) if changed else set()
         self._derived = {index for index in derived if desk.record.fields[index] not in self._held}
+        self._draw()
+
+    def _judge_again(self) -> None:
+        """The cataloguer has done nothing, so a half-typed field and the finding that F8 stopped at stay so."""
+        unfinished, walked = self._unfinished, None if self._walked is None else self._placed[self._walked]
+        self._judge()
+        self._unfinished = unfinished
+        self._walked = self._placed.index(walked) if walked in self._placed else None
         self._draw()
 
     def _host(self, tag: str) -> int:

@@ -17,6 +17,7 @@ class Suggested(NamedTuple):
 
     texts: Sequence[str] = ()
     marked: bool = False
+    takers: Sequence[Callable[[], object]] = ()  # what the first lines do, where that is more than to be typed
 
 
 Suggest = Callable[[str], Suggested]
@@ -58,6 +59,7 @@ class _Suggestions(QListWidget):
     def __init__(self, entry: Entry) -> None:
         super().__init__(entry.window())
         self._entry = entry
+        self._suggested = Suggested()
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.itemClicked.connect(self._take)
@@ -65,10 +67,10 @@ class _Suggestions(QListWidget):
         entry.destroyed.connect(self.deleteLater)
 
     def offer(self, suggested: Suggested) -> None:
-        texts = suggested.texts
+        self._suggested, texts = suggested, suggested.texts
         self.clear()
         self.addItems(texts[:_ROWS])
-        if not texts or list(texts) == [self._entry.text()]:
+        if not texts or (list(texts) == [self._entry.text()] and not suggested.takers):
             self.hide()
             return
         self.setCurrentRow(0 if suggested.marked else -1)
@@ -98,5 +100,9 @@ class _Suggestions(QListWidget):
         return False
 
     def _take(self) -> None:
-        if self.currentRow() >= 0:
+        row, takers = self.currentRow(), self._suggested.takers
+        if 0 <= row < len(takers):
+            self.hide()
+            takers[row]()
+        elif row >= 0:
             self._entry.retype(self.currentItem().text())

@@ -10,6 +10,7 @@ from kunyedesk.cataloguing.form.forms import Input, Switch
 from kunyedesk.cataloguing.form.picks import shown, stored, suggestions
 from kunyedesk.cataloguing.subjects.headings import subject_suggestions
 from kunyedesk.marc.record import Field
+from kunyedesk.rules.remembered import Completion, completions
 from kunyedesk.ui.chooser import Improvise, Option
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.entry import Entry, Suggested
@@ -105,12 +106,30 @@ class FieldPanel(Panel):
 
     def _entry(self, place: _Place) -> Entry:
         if place not in self._entries:
-            suggest = partial(self._suggest, place[0]) if place[0].picks else None
-            entry = self._entries[place] = Entry(self.grid, self._name_of(place), suggest)
+            entry = self._entries[place] = Entry(self.grid, self._name_of(place), partial(self._suggest, place))
             entry.textEdited.connect(partial(self._typed, place))
         return self._entries[place]
 
-    def _suggest(self, wanted: Input, typed: str) -> Suggested:
+    def _suggest(self, place: _Place, typed: str) -> Suggested:
+        """What is remembered comes first and is never marked: the text may be whole, and new to the catalogue."""
+        listed = self._listed(place[0], typed) if place[0].picks else Suggested()
+        remembered = self._remembered(place, typed)
+        if not remembered:
+            return listed
+        texts = dict.fromkeys([*(each.text for each in remembered), *listed.texts])
+        return Suggested(list(texts), takers=[partial(self._complete, place, typed, each.text) for each in remembered])
+
+    def _remembered(self, place: _Place, typed: str) -> list[Completion]:
+        return completions(self.desk.case, self.index, place[0].code, place[1], typed)
+
+    def _complete(self, place: _Place, typed: str, text: str) -> None:
+        """The list was made before the keystroke reached the record, so the completion is worked out anew."""
+        for each in self._remembered(place, typed):
+            if each.text == text:
+                self.desk.edit(each.record())
+                self._lay_out(typing=False)
+
+    def _listed(self, wanted: Input, typed: str) -> Suggested:
         words = self.desk.checker.context.words
         if wanted.picks == "subjects":
             return Suggested(subject_suggestions(self.tag, wanted.code, typed, words), marked=wanted.code == "y")

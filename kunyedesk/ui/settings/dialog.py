@@ -9,11 +9,12 @@ from kunyedesk.messages import UserError
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.settings.library import LibraryPage
 from kunyedesk.ui.settings.page import SettingsPage
+from kunyedesk.ui.settings.reference import ReferencePage
 from kunyedesk.ui.settings.rules import RulesPage
 from kunyedesk.ui.theme import Tone
 from kunyedesk.ui.widgets import Words, fit
 
-PAGES: tuple[type[SettingsPage], ...] = (LibraryPage, RulesPage)
+PAGES: tuple[type[SettingsPage], ...] = (LibraryPage, RulesPage, ReferencePage)
 
 
 class SettingsDialog(QDialog):

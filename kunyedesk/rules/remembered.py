@@ -1,0 +1,172 @@
+"""What the library's other records suggest for this one: forms of names, imprints, classes and twin headings."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.memory.completion import completed, fitted, kind_at
+from kunyedesk.cataloguing.memory.facts import (
+    Kind,
+    author_cue,
+    heading_fact,
+    is_imprint,
+    person_cue,
+    publisher_parts,
+)
+from kunyedesk.cataloguing.people.names import Names, name_in
+from kunyedesk.cataloguing.people.person_fields import indicator_for, name_of
+from kunyedesk.cataloguing.shelf.lc_class import parsed, spaced
+from kunyedesk.cataloguing.shelf.shelf_mark import ShelfMark, normalised
+from kunyedesk.cataloguing.subjects.headings import Heading, are_twins, lacking_twins, read_heading
+from kunyedesk.cataloguing.subjects.terms import Terms, key
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Aid, Assistant, Case, Derivation, Section
+
+_MOST_CLASSES = 4
+
+
+class Completion(NamedTuple):
+    text: str
+    record: Callable[[], Record]  # with the completion taken
+
+
+def completions(case: Case, index: int, code: str, nth: int, typed: str) -> list[Completion]:
+    """What is being typed into a field's `nth` input for a code may become these, most used first."""
+    field, memory = case.record.fields[index], case.context.memory
+    if (field.tag, code, nth) == ("050", "a", 0):
+        classes = (each for each in _classes(case) if normalised(each).startswith(normalised(typed)))
+        return [Completion(each, partial(_with_class, case, index, each)) for each in classes]
+    kind = kind_at(field, code)
+    if memory is None or kind is None:
+        return []
+    phrases = (fitted(field, kind, phrase) for phrase in memory.starting(kind, typed))
+    shown = {" – ".join(value for _, value in phrase.subfields): phrase for phrase in phrases}
+    return [Completion(text, partial(_with_phrase, case, index, kind, phrase, nth)) for text, phrase in shown.items()]
+
+
+def with_memory(section: Section) -> Section:
+    """A section of the manual, with what memory adds to its rules."""
+    own = {rule.id for rule in section.rules}
+    follows = (
+        step._replace(derive=partial(_in_remembered_forms, step.derive))
+        if isinstance(step, Derivation) and step.rule == "P4"
+        else step
+        for step in section.follows
+    )
+    assistants = (*section.assistants, *(each for each in _ASSISTANTS if each.rule in own))
+    return section._replace(follows=tuple(follows), assistants=assistants)
+
+
+def _used_with(case: Case, kind: Kind, cue: str) -> Sequence[tuple[Field, int]]:
+    return case.context.memory.used_with(kind, cue) if case.context.memory else ()
+
+
+def _with_phrase(case: Case, index: int, kind: Kind, phrase: Field, nth: int = 0) -> Record:
+    field = _filled(case, case.record.fields[index], kind, phrase, nth)
+    record = case.record.replaced(index, field)
+    if kind in (Kind.TOPIC, Kind.REGION):
+        for twin, place in _twins(case, field):
+            present = (heading_fact(each) for each in record.get(field.tag))
+            return record if heading_fact(twin) in present else record.with_field(twin, index + place)
+    return record
+
+
+def _filled(case: Case, field: Field, kind: Kind, phrase: Field, nth: int = 0) -> Field:
+    if kind is Kind.PERSON and not phrase.indicators.strip():
+        names = case.context.words.built(Names)
+        phrase = phrase.with_indicator(0, indicator_for(name_in(phrase.first("a")), names, case.style))
+    return completed(field, kind, phrase, nth)
+
+
+def _twins(case: Case, field: Field) -> Iterator[tuple[Field, int]]:
+    """The heading in the other language, with 1 if it goes after the field and 0 if before."""
+    if (fact := heading_fact(field)) is None:
+        return
+    terms = case.context.words.built(Terms)
+    own = read_heading(field, terms)
+    for kind, place in ((Kind.NEXT_HEADING, 1), (Kind.PREVIOUS_HEADING, 0)):
+        for phrase, uses in _used_with(case, kind, fact[1]):
+            twin = completed(Field(field.tag, field.indicators), fact[0], phrase)
+            other = read_heading(twin, terms)
+            if _are_pair(*((own, other) if place else (other, own)), uses):
+                yield twin, place
+
+
+def _are_pair(first: Heading, second: Heading, uses: int) -> bool:
+    """Where the word lists cannot tell, Turkish before English does. Half of that takes more than one record."""
+    if are_twins(first, second):
+        return True
+    languages = (first.language, second.language)
+    in_order = languages == ("tr", "en") or (uses > 1 and languages in (("tr", ""), ("", "en")))
+    return in_order and not (first.is_known or second.is_known) and not lacking_twins([first, second])
+
+
+def _in_remembered_forms(derive: Callable[[Case], Sequence[Field]], case: Case) -> list[Field]:
+    return [_remembered_form(case, field) for field in derive(case)]
+
+
+def _remembered_form(case: Case, field: Field) -> Field:
+    """The word lists and the authority file go first. Of two namesakes, neither is taken."""
+    name = name_of(field)
+    if field.values("cd") or case.context.words.built(Names).accepted(name):
+        return field
+    forms = [
+        form
+        for form, _ in _used_with(case, Kind.FORM, person_cue(field))
+        if key(name_in(form.first("a")).in_direct_order) == key(name.in_direct_order) and not form.first("a").isupper()
+    ]
+    forms = [form for form in forms if form.first("d")] or forms
+    if len({(form.first("d")[:4], form.first("b")) for form in forms}) != 1:
+        return field
+    if len({form.first("d") for form in forms if not form.first("d").endswith("-")}) > 1:
+        return field
+    return _filled(case, field, Kind.PERSON, max(forms, key=lambda form: len(form.first("d"))))
+
+
+def _imprint(case: Case, index: int) -> Aid | None:
+    field = case.record.fields[index]
+    if not is_imprint(field) or field.first("b"):
+        return None
+    for part in publisher_parts(case.record):
+        for phrase, _ in _used_with(case, Kind.IMPRINT, part):
+            phrase = fitted(field, Kind.PUBLISHER, phrase)
+            imprint = " : ".join(value for _, value in reversed(phrase.subfields))
+            choice = Message("The publisher of other books with such an ISBN: {imprint}", imprint=imprint)
+            return Aid(None, choice, _with_phrase(case, index, Kind.PUBLISHER, phrase))
+    return None
+
+
+def _classes(case: Case) -> list[str]:
+    """A literary author's own class comes first, and is never suggested for another author's book."""
+    words = case.context.words
+    authors = [author_cue(field) for field in case.record.get("100")]
+    subjects = [fact[1] for field in case.record.get("650", "651") if (fact := heading_fact(field))]
+    own: Counter[str] = Counter()
+    others: Counter[str] = Counter()
+    for cue in (*subjects, *authors):
+        for phrase, uses in _used_with(case, Kind.CLASS, cue):
+            if lc := parsed(text := spaced(phrase.first("a"))):
+                if not lc.names_author_by(words):
+                    others[text] += uses
+                elif cue in authors:
+                    own[text] += uses
+    return [text for text, _ in (*own.most_common(), *others.most_common())][:_MOST_CLASSES]
+
+
+def _with_class(case: Case, index: int, lc_class: str) -> Record:
+    field = case.record.fields[index]
+    return case.record.replaced(index, ShelfMark(lc_class, field.first("b")).put_in(field))
+
+
+def _class(case: Case, index: int) -> Aid | None:
+    if not case.record.fields[index].is_blank or not (classes := case.once(_classes)):
+        return None
+    first, *others = classes
+    note = Message("Also used: {classes}", classes=others) if others else None
+    choice = Message("The class used with this author or these subjects: {lc_class}", lc_class=first)
+    return Aid(note, choice, _with_class(case, index, first))
+
+
+_ASSISTANTS = (Assistant("D2", "260 264", _imprint), Assistant("C1", "050", _class))

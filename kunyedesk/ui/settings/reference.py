@@ -1,0 +1,57 @@
+"""Names the library's full export and its authority file."""
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QLineEdit, QPushButton, QVBoxLayout
+
+from kunyedesk.messages import Message
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.file_dialogs import ask_to_read
+from kunyedesk.ui.settings.page import SettingsPage
+from kunyedesk.ui.theme import Tone
+from kunyedesk.ui.widgets import Words
+
+_FILES = {
+    "reference_file": (
+        Message("The library's full export"),
+        Message("Its names, publishers and headings complete yours, and its ISBNs and shelf marks count as taken."),
+    ),
+    "authority_file": (
+        Message("Authority file"),
+        Message("MARC authority records. A person's name that is a see-reference gives way to the accepted one."),
+    ),
+}
+
+
+class ReferencePage(SettingsPage):
+    title = Message("Reference files")
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        say = self.say
+        self._names: dict[str, QLineEdit] = {}
+        layout = QVBoxLayout(self)
+        for setting, (label, hint) in _FILES.items():
+            name = self._names[setting] = QLineEdit(getattr(desk.settings, setting), self)
+            name.setAccessibleName(say(label))
+            choose = QPushButton(say("Choose the file…"), self, autoDefault=False)
+            choose.clicked.connect(partial(self._choose, name))
+            row = QHBoxLayout()
+            row.addWidget(name, 1)
+            row.addWidget(choose)
+            layout.addWidget(QLabel(say(label), self))
+            layout.addLayout(row)
+            layout.addWidget(Words(self, say(hint), Tone.QUIET))
+            layout.addSpacing(self.fontMetrics().height())
+        layout.addWidget(Words(self, say("These files are read when KunyeDesk starts, and are never changed.")))
+        layout.addStretch()
+
+    def values(self) -> dict[str, Any]:
+        typed = {setting: name.text().strip().strip('"') for setting, name in self._names.items()}
+        return {setting: text and str(Path(text).absolute()) for setting, text in typed.items()}
+
+    def _choose(self, name: QLineEdit) -> None:
+        if path := ask_to_read(self, self.desk, name.accessibleName()):
+            name.setText(str(path))
