@@ -1,3 +1,5 @@
+"""The commands that look for duplicate records and variant headings. Their dialogs are imported on first use."""
+
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.record_list import RecordList
@@ -9,4 +11,14 @@ class DuplicateCommands:
         self._desk = desk
 
     def handlers(self) -> Handlers:
-        return dict.fromkeys(("duplicates", "variant_headings"), lambda: None)
+        return {"duplicates": self._duplicates, "variant_headings": self._variants}
+
+    def _duplicates(self) -> None:
+        from kunyedesk.ui.cleaning.duplicates_dialog import DuplicatesDialog
+
+        DuplicatesDialog(self._records.window(), self._desk)
+
+    def _variants(self) -> None:
+        from kunyedesk.ui.cleaning.variants_dialog import VariantsDialog
+
+        VariantsDialog(self._records.window(), self._desk)

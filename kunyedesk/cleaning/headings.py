@@ -1,0 +1,85 @@
+"""The headings within fields, apart from their relators, subdivisions and numbering; and how one is replaced."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.description.punctuation import bare, dressed
+from kunyedesk.marc.record import Field, Subfield
+from kunyedesk.messages import Message
+
+PERSON, BODY, MEETING = Message("Person"), Message("Corporate body"), Message("Meeting")
+SERIES, PUBLISHER = Message("Series"), Message("Publisher")
+SUBJECT, SUBDIVISION = Message("Subject"), Message("Subject subdivision")
+
+# The kind of heading that opens a field, and the subfields that it runs through.
+_OPENING = {
+    **dict.fromkeys(("100", "600", "700", "800"), (PERSON, "abcdq")),
+    **dict.fromkeys(("110", "610", "710", "810"), (BODY, "ab")),
+    **dict.fromkeys(("111", "611", "711", "811"), (MEETING, "a")),
+    **dict.fromkeys(("440", "490", "830"), (SERIES, "a")),
+    **dict.fromkeys(("650", "651", "655"), (SUBJECT, "a")),
+}
+_IMPRINTS = ("260", "264")
+HEADING_TAGS = (*_OPENING, *_IMPRINTS)
+_OPEN_DATE = re.compile(r"[\d?]-$")
+
+Form = tuple[Subfield, ...]  # without the mark that leads to whatever follows
+
+
+class Heading(NamedTuple):
+    kind: Message
+    source: str  # the vocabulary of a subject, since each has its own spelling
+    form: Form
+    start: int
+
+
+def headings_in(field: Field) -> Iterator[Heading]:
+    kind, codes = _OPENING.get(field.tag, (PUBLISHER, ""))
+    is_subject = field.tag[0] == "6"
+    source = field.first("2").strip(" .") or field.indicators[1:].strip(" 047") if is_subject else ""
+    subfields = field.subfields
+    for start, (code, _) in enumerate(subfields):
+        end = start + 1
+        if code == "a" and codes:
+            while end < len(subfields) and subfields[end].code != "a" and subfields[end].code in codes:
+                end += 1
+            yield Heading(kind, source if kind is SUBJECT else "", _form(subfields[start:end]), start)
+        elif code == "b" and field.tag in _IMPRINTS:
+            yield Heading(PUBLISHER, "", _form(subfields[start:end]), start)
+        elif is_subject and code in ("v", "x", "y", "z"):
+            yield Heading(SUBDIVISION, source, _form((Subfield("a", subfields[start].value),)), start)
+
+
+def text_of(form: Form) -> str:
+    return " ".join(value for _, value in form)
+
+
+def reheaded(field: Field, heading: Heading, form: Form) -> Field:
+    """The field with another form of one of its headings, and the mark after it that the new ending calls for."""
+    start, end = heading.start, heading.start + len(heading.form)
+    old, new = heading.form[-1].value, form[-1].value
+    mark = field.subfields[end - 1].value.strip().removeprefix(old)
+    at_end = not any(code.isalpha() for code, _ in field.subfields[end:])
+    if (mark in (".", ",") and _OPEN_DATE.search(new)) or (mark == "." and new.endswith(tuple(".?!" + ")" * at_end))):
+        mark = ""
+    parts = [(field.subfields[start].code, form[0].value), *form[1:]]
+    parts[-1] = (parts[-1][0], new + mark)
+    changed = field.with_subfields([*field.subfields[:start], *parts, *field.subfields[end:]])
+    if not mark and old.endswith((".", "-", ")")):  # the old ending stood in for the mark
+        like = "7" + field.tag[1:] if field.tag in ("800", "810", "811") else field.tag
+        changed = dressed(changed._replace(tag=like), start + len(parts) - 1)._replace(tag=field.tag)
+    if heading.kind is PERSON and _is_inverted(form) != _is_inverted(heading.form) and field.indicators[0] in "01":
+        changed = changed.with_indicator(0, "1" if _is_inverted(form) else "0")
+    return changed
+
+
+def _is_inverted(form: Form) -> bool:
+    return re.search(r",\s*[^\W\d]", form[0].value) is not None
+
+
+@lru_cache(maxsize=50_000)
+def _form(subfields: Form) -> Form:
+    code, value = subfields[-1]
+    return (*subfields[:-1], Subfield(code, bare(Field.of("700", "  ", ("a", value.strip())), 0)))

@@ -1,0 +1,152 @@
+"""Makes one record of two: their fields are set side by side, and each row says which side stays."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from enum import Flag
+from typing import NamedTuple
+
+from rapidfuzz.distance import OSA
+
+from kunyedesk.cleaning.wording import words
+from kunyedesk.marc.formats.mrk import field_line
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.marc.schema import field_spec
+from kunyedesk.turkish import nfc
+
+LEADER = "LDR"
+_MAIN_ENTRIES = ("100", "110", "111", "130")
+_COPIES = ("852", "952")
+_LINK = re.compile(r"(?<=^\d{3}-)(?!00)\d{2,3}")
+_ALIKE = 0.6
+_MOST_PAIRS = 2500  # beyond this, one tag's fields are listed without being aligned
+
+
+class Keep(Flag):
+    NEITHER = 0
+    LEFT = 1
+    RIGHT = 2
+    BOTH = 3
+
+
+class Row(NamedTuple):
+    """Of a `single` row only one side can stay. It is a clash, with `keep` None, until a side is chosen."""
+
+    left: Field | None
+    right: Field | None
+    keep: Keep | None
+    single: bool = False
+
+    @property
+    def is_same(self) -> bool:
+        return self.left is not None and self.right is not None and _text(self.left) == _text(self.right)
+
+    @property
+    def kept(self) -> list[Field]:
+        sides = ((self.left, Keep.LEFT), (self.right, Keep.RIGHT))
+        return [field for field, side in sides if field and self.keep and side in self.keep]
+
+
+def align(left: Record, right: Record) -> list[Row]:
+    """Rows that keep everything which either record has. The left one's number stays; the other's becomes a 035."""
+    left, right = left.without_blanks(), _relinked(_renumbered(right.without_blanks(), left), left)
+    ours, theirs = _by_slot(left), _by_slot(right)
+    rows = [_single(Field.control(LEADER, left.leader), Field.control(LEADER, right.leader))]
+    for slot in sorted(ours.keys() | theirs.keys()):
+        rows += _rows(ours.get(slot, []), theirs.get(slot, []))
+    return rows
+
+
+def merged(left: Record, rows: Sequence[Row]) -> Record:
+    """The record that the rows make, in the left one's order of fields. Every clash must have been decided."""
+    places: dict[Field, list[list[Field]]] = {}
+    for row in rows[1:]:
+        if row.left:
+            places.setdefault(row.left, []).append(row.kept)
+    fields = (field for own in left.without_blanks().fields for field in places[own].pop(0))
+    record = Record(rows[0].kept[0].data or left.leader, tuple(fields))
+    for row in rows[1:]:
+        if not row.left and row.kept:
+            record = record.with_field(row.kept[0])
+    return record
+
+
+def _renumbered(right: Record, left: Record) -> Record:
+    number, source = right.value("001").strip(), right.value("003").strip()
+    if not number or not left.value("001") or (number, source) == (left.value("001"), left.value("003")):
+        return right
+    former = Field.of("035", "  ", ("a", f"({source}){number}" if source else number))
+    rest = Record(right.leader, tuple(field for field in right.fields if field.tag not in ("001", "003")))
+    return rest if former in rest.fields else rest.with_field(former)
+
+
+def _relinked(right: Record, left: Record) -> Record:
+    """The right record with its links to 880 numbered after the left one's, unless both have the same."""
+    ours, theirs = ([field for field in record.fields if field.first("6")] for record in (left, right))
+    taken = max((int(found[0]) for field in ours if (found := _LINK.search(field.first("6")))), default=0)
+    if not taken or ours == theirs:
+        return right
+
+    def moved(code: str, value: str) -> tuple[str, str]:
+        return code, _LINK.sub(lambda found: f"{int(found[0]) + taken:02}", value) if code == "6" else value
+
+    fields = (
+        each.with_subfields(moved(*part) for part in each.subfields) if each in theirs else each
+        for each in right.fields
+    )
+    return Record(right.leader, tuple(fields))
+
+
+def _by_slot(record: Record) -> dict[str, list[Field]]:
+    slots: dict[str, list[Field]] = {}
+    for field in record.fields:
+        slots.setdefault("100" if field.tag in _MAIN_ENTRIES else field.tag, []).append(field)
+    return slots
+
+
+def _rows(ours: list[Field], theirs: list[Field]) -> Iterator[Row]:
+    spec = field_spec((ours or theirs)[0].tag)
+    if spec and not spec.repeatable and ours and theirs:
+        yield _single(ours[0], theirs[0])
+        ours, theirs = ours[1:], theirs[1:]
+    partners = dict(_partners(ours, theirs))
+    for index, field in enumerate(ours):
+        row = Row(field, theirs[partners[index]] if index in partners else None, Keep.LEFT)
+        # Without a barcode, two like lines may well be two copies.
+        twice = row.right and (not row.is_same or (field.tag in _COPIES and not field.first("p")))
+        yield row._replace(keep=Keep.BOTH) if twice else row
+    placed = set(partners.values())
+    yield from (Row(None, field, Keep.RIGHT) for index, field in enumerate(theirs) if index not in placed)
+
+
+def _partners(ours: list[Field], theirs: list[Field]) -> Iterable[tuple[int, int]]:
+    """Indexes of the fields that share a row: the same ones, then the most alike."""
+    waiting: dict[str, list[int]] = {}
+    for index, field in enumerate(theirs):
+        waiting.setdefault(_text(field), []).append(index)
+    found = {index: waiting[text].pop(0) for index, text in enumerate(map(_text, ours)) if waiting.get(text)}
+    left = {index: _gist(field) for index, field in enumerate(ours) if index not in found}
+    right = {index: _gist(theirs[index]) for indexes in waiting.values() for index in indexes}
+    if len(left) * len(right) <= _MOST_PAIRS:
+        scores = [(-OSA.normalized_similarity(left[one], right[other]), one, other) for one in left for other in right]
+        for score, one, other in sorted(scores):
+            if (-score >= _ALIKE or len(scores) == 1) and one not in found and other not in found.values():
+                found[one] = other
+    return found.items()
+
+
+def _single(left: Field, right: Field) -> Row:
+    return Row(left, right, Keep.LEFT if _substance(left) == _substance(right) else None, single=True)
+
+
+def _substance(field: Field) -> str:
+    """A field without what only tells of the record's own storage and dates."""
+    data = field.data or ""
+    return {LEADER: data[6:9] + data[17:20], "005": "", "008": data[6:]}.get(field.tag, _text(field))
+
+
+def _text(field: Field) -> str:
+    return nfc(field_line(field))
+
+
+def _gist(field: Field) -> str:
+    return " ".join(words(" ".join(value for _, value in field.subfields)))[:300]

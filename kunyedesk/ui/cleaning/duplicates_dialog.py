@@ -1,0 +1,74 @@
+"""The groups of duplicates, each merged a pair at a time."""
+
+from html import escape
+from itertools import combinations
+
+from PySide6.QtWidgets import QWidget
+
+from kunyedesk.cleaning.duplicates import Group, find_duplicates
+from kunyedesk.jobs import Job
+from kunyedesk.marc.record import Record, storable
+from kunyedesk.messages import Message, UserError
+from kunyedesk.ui.cleaning.groups_dialog import GroupsDialog
+from kunyedesk.ui.cleaning.merge_dialog import NOT_DUPLICATES, MergeDialog
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.theme import Tone
+from kunyedesk.ui.widgets import Page, abridged, toned
+
+_RECORDS_SHOWN = 20
+
+
+class DuplicatesDialog(GroupsDialog[Group]):
+    def __init__(self, parent: QWidget, desk: Desk) -> None:
+        self._page = Page(desk.say("The records of the group"))
+        self._skipped: set[tuple[int, int]] = set()
+        hint = Message("Enter sets the records side by side. Ctrl+Z takes back the last merge.")
+        super().__init__(parent, desk, Message("Duplicate records"), hint, self._page)
+
+    def search(self) -> Job[list[Group]]:
+        return find_duplicates(self.desk.catalogue)
+
+    def line(self, group: Group) -> str:
+        say, keys = self.desk.say, self._held(group)
+        title = abridged(storable(self.desk.catalogue[keys[0]].value("245", "a")).rstrip(" /:;=,."), 60)
+        if len(keys) == 1:
+            return f"✓ {title}  ({say('merged')})"
+        if self._next_pair(group) is None:
+            return f"≠ {title}  ({say('Not duplicates')})"
+        return f"{len(keys)} × {title}  ({', '.join(map(say, group.reasons))})"
+
+    def show_group(self, group: Group) -> None:
+        keys = self._held(group)[:_RECORDS_SHOWN]
+        self._page.put("".join(f"<p>{_summary(key, self.desk.catalogue[key])}</p>" for key in keys))
+
+    def merge(self, group: Group) -> None:
+        if self._next_pair(group) is None:  # asked for again after "not duplicates"
+            self._skipped = {pair for pair in self._skipped if pair[0] not in group.keys}
+        if (pair := self._next_pair(group)) is None:
+            return
+        try:
+            dialog = MergeDialog(self, self.desk, pair, group.reasons)
+        except UserError as error:
+            self.remark.put(self.desk.say(error.message), Tone.ERROR)
+        else:
+            dialog.finished.connect(lambda result: self._decided(group, pair, result))
+
+    def _decided(self, group: Group, pair: tuple[int, int], result: int) -> None:
+        if result == NOT_DUPLICATES:
+            self._skipped.add(pair)
+        if self._next_pair(group) is None:
+            self.go_on()
+        elif result:
+            self.merge(group)
+
+    def _held(self, group: Group) -> list[int]:
+        return [key for key in group.keys if key in self.desk.catalogue]
+
+    def _next_pair(self, group: Group) -> tuple[int, int] | None:
+        return next((pair for pair in combinations(self._held(group), 2) if pair not in self._skipped), None)
+
+
+def _summary(key: int, record: Record) -> str:
+    fields = record.get("100", "110", "111", "245", "250", "260", "264", "300", "020")
+    text = " ".join(value for field in fields for code, value in field.subfields if code.isalpha())
+    return f"{toned(f'{key + 1}.', Tone.ACCENT)} {escape(abridged(storable(text), 400))}"

@@ -1,0 +1,177 @@
+"""Two records side by side, and which of their fields the one record will have."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHeaderView,
+    QTableWidget,
+    QTableWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from kunyedesk.cleaning.merging import Keep, Row, align, merged
+from kunyedesk.marc.formats.mrk import field_line
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.messages import Message
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.theme import Tone, colour, scaled_font
+from kunyedesk.ui.widgets import Words, fit
+
+NOT_DUPLICATES = 2  # a result, beside accepted and rejected
+
+_STATES = {
+    None: Message("? choose one"),
+    Keep.LEFT: Message("← left"),
+    Keep.RIGHT: Message("right →"),
+    Keep.BOTH: Message("← both →"),
+    Keep.NEITHER: Message("✕ dropped"),
+}
+_KEYS: dict[int, Keep] = {
+    Qt.Key.Key_Left: Keep.LEFT,
+    Qt.Key.Key_Right: Keep.RIGHT,
+    Qt.Key.Key_Space: Keep.BOTH,
+    Qt.Key.Key_Delete: Keep.NEITHER,
+}
+
+
+class _Table(QTableWidget):
+    def __init__(self, choose: Callable[[Keep], None]) -> None:
+        super().__init__(0, 3)
+        self._choose = choose
+        self.setTabKeyNavigation(False)
+        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
+        self.setVerticalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Fixed)
+        self.setColumnWidth(1, self.fontMetrics().height() * 8)
+        self.cellDoubleClicked.connect(lambda _row, column: choose((Keep.LEFT, Keep.BOTH, Keep.RIGHT)[column]))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _KEYS:
+            self._choose(_KEYS[event.key()])
+        else:
+            super().keyPressEvent(event)
+
+
+class MergeDialog(QDialog):
+    """Raises UserError for a damaged record, of which a merge would lose the unread part."""
+
+    def __init__(self, parent: QWidget, desk: Desk, keys: tuple[int, int], reasons: Sequence[Message]) -> None:
+        items = {key: item for key in keys if (item := desk.catalogue.item(key)) is not None}
+        records = {key: item if isinstance(item, Record) else item.parse_in_full() for key, item in items.items()}
+        super().__init__(parent)
+        say = desk.say
+        self._desk = desk
+        self._records = records
+        self._keys = keys
+        self._rows: list[Row] = []
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(f"{say('Merge two records')} – KunyeDesk")
+        self._state = Words(self, font=scaled_font(bold=True))
+        self.table = _Table(self._choose)
+        self.table.setAccessibleName(say("The fields of both records"))
+        hint = say("← keeps the left field, → the right one, Space both, Delete neither.")
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.addButton(say("Merge"), QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        for label, key, act in (
+            (say("Swap sides"), "F6", self._swap),
+            (say("Not duplicates"), "F8", lambda: self.done(NOT_DUPLICATES)),
+        ):
+            button = buttons.addButton(f"{label} ({key})", QDialogButtonBox.ButtonRole.ActionRole)
+            button.setShortcut(QKeySequence(key))
+            button.clicked.connect(act)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        why = Words(self, say("Matched by: {reasons}", reasons=reasons), Tone.QUIET)
+        for widget in (self._state, why, self.table, Words(self, hint, Tone.QUIET), buttons):
+            layout.addWidget(widget)
+        fit(self, 76, 42)
+        self._lay_out()
+        self.open()
+
+    def accept(self) -> None:
+        if self._go_to_clash():
+            return
+        left, right = self._keys
+        self._desk.catalogue.update({left: merged(self._records[left], self._rows), right: None})
+        if right in self._desk.catalogue:
+            self._state.put(self._desk.say("The file is read-only, so nothing was merged."), Tone.ERROR)
+        else:
+            self._desk.go_to(left)
+            super().accept()
+
+    def _swap(self) -> None:
+        self._keys = self._keys[::-1]
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        say, (left, right) = self._desk.say, self._keys
+        self._rows = align(self._records[left], self._records[right])
+        self.table.setRowCount(len(self._rows))
+        self.table.setHorizontalHeaderLabels(
+            [
+                say("Record {position}, which stays", position=left + 1),
+                say("Kept"),
+                say("Record {position}, which is merged into it", position=right + 1),
+            ]
+        )
+        for index in range(len(self._rows)):
+            self._draw(index)
+        self.table.selectRow(0)
+        self.table.setFocus()
+        self._go_to_clash()
+
+    def _choose(self, keep: Keep) -> None:
+        index = self.table.currentRow()
+        row = self._rows[index]
+        there = (Keep.LEFT if row.left else Keep.NEITHER) | (Keep.RIGHT if row.right else Keep.NEITHER)
+        if (row.single and keep is Keep.BOTH) or (index == 0 and keep is Keep.NEITHER):
+            self._state.put(self._desk.say("A record has only one of these. Choose a side."), Tone.WARNING)
+            return
+        self._rows[index] = row._replace(keep=keep & there)
+        self._draw(index)
+        if row.keep is None:
+            self._go_to_clash()
+
+    def _go_to_clash(self) -> bool:
+        clashes = [index for index, row in enumerate(self._rows) if row.keep is None]
+        if clashes:
+            self.table.selectRow(clashes[0])
+            self.table.setFocus()
+            text = self._desk.say(
+                "Fields that cannot be repeated and differ: {count}. Choose a side.", count=len(clashes)
+            )
+            self._state.put(text, Tone.WARNING)
+        else:
+            self._state.put(self._desk.say("Enter merges the two records."), Tone.GOOD)
+        return bool(clashes)
+
+    def _draw(self, index: int) -> None:
+        row = self._rows[index]
+        once = row.is_same and row.keep in (Keep.LEFT, Keep.RIGHT)
+        state = QTableWidgetItem(self._desk.say(Message("= same") if once else _STATES[row.keep]))
+        state.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+        left, right = (once or row.keep is None or side in row.keep for side in (Keep.LEFT, Keep.RIGHT))
+        for column, cell in enumerate((_cell(row.left, left), state, _cell(row.right, right))):
+            cell.setForeground(colour(Tone.QUIET if once else Tone.TEXT))
+            if row.keep is None:
+                cell.setBackground(colour(Tone.NOTICE))
+            self.table.setItem(index, column, cell)
+
+
+def _cell(field: Field | None, kept: bool) -> QTableWidgetItem:
+    cell = QTableWidgetItem(field_line(field).removeprefix("=") if field else "")
+    font = scaled_font()
+    font.setStrikeOut(not kept)
+    cell.setFont(font)
+    return cell
