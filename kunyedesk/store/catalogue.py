@@ -41,7 +41,8 @@ class Catalogue:
         self._opened = stored
         self._count = sum(item is not None for item in stored)
         self.allows: Callable[[], bool] = lambda: True  # is asked before every change
-        self._as_saved: dict[int, Item] = {}  # for each record that differs from the file, what the file has
+        self._as_saved: dict[int, Item] = {}  # for each record that may differ from the file, what the file has
+        self._differing: set[int] = set()  # those of them that were compared; a batch is too large to compare at once
         self._done: list[Change] = []
         self._undone: list[Change] = []
         self._run: Hashable = None
@@ -85,11 +86,16 @@ class Catalogue:
         return None if self.is_new(key) else self._opened[key]
 
     def is_unsaved(self, key: int) -> bool:
-        return key in self._as_saved
+        if key in self._as_saved and key not in self._differing:
+            if self._writable(key, self._as_saved[key]) == self._writable(key, self._items[key]):
+                del self._as_saved[key]
+            else:
+                self._differing.add(key)
+        return key in self._differing
 
     @property
     def modified(self) -> bool:
-        return bool(self._as_saved)
+        return bool(self._differing) or any(map(self.is_unsaved, list(self._as_saved)))
 
     @property
     def can_undo(self) -> bool:
@@ -114,8 +120,8 @@ class Catalogue:
 
     def update(self, records: Mapping[int, Record | None], run: Hashable = None) -> None:
         """Replace records, or delete those given as None."""
-        steps = (Step(key, self.item(key), record) for key, record in records.items() if record != self[key])
-        self.apply(Change(tuple(steps), run))
+        changed = (key for key, record in records.items() if (key in self if record is None else record != self[key]))
+        self.apply(Change(tuple(Step(key, self.item(key), records[key]) for key in changed), run))
 
     def apply(self, change: Change) -> None:
         if not change.steps or not self.allows():
@@ -149,6 +155,7 @@ class Catalogue:
 
     def mark_saved(self) -> None:
         self._as_saved.clear()
+        self._differing.clear()
         self._run = None
 
     def _writable(self, key: int, item: Item) -> Item:
@@ -161,10 +168,12 @@ class Catalogue:
 
     def _carry_out(self, change: Change) -> Change:
         for key, before, after in change.steps:
-            self._items.extend([None] * (key + 1 - len(self._items)))
+            if key >= len(self._items):
+                self._items.extend([None] * (key + 1 - len(self._items)))
             self._items[key] = after
             self._count += (after is not None) - (before is not None)
-            if self._writable(key, self._as_saved.setdefault(key, before)) == self._writable(key, after):
+            self._differing.discard(key)
+            if self._as_saved.setdefault(key, before) is after:
                 del self._as_saved[key]
         self._run = change.run
         for watcher in list(self._watchers):

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping
-from itertools import count
+from itertools import count, islice, takewhile
 from pathlib import Path
 
 from kunyedesk.marc import formats
@@ -60,6 +60,12 @@ class Document:
     @property
     def modified(self) -> bool:
         return self.catalogue.modified or bool(self.unread)
+
+    def key_at(self, position: int) -> int | None:
+        """The record that had a position, from 1, when the file was opened. After a recovery, keys may have gaps."""
+        opened = takewhile(lambda key: not self.catalogue.is_new(key), count())
+        key = next(islice(filter(self.catalogue.as_opened, opened), position - 1, None), None)
+        return key if key is not None and key in self.catalogue else None
 
     def guard(self, journals: Path, on_failure: Callable[[Message], None], unnamed: LeftOver | None = None) -> None:
         """Lock the file, bring back its unsaved work and start a journal. Call it before anyone uses the catalogue."""

@@ -17,6 +17,7 @@ from kunyedesk.store.lock import remove_seized, seize
 _DELAY_SECONDS = 0.2
 _RETRY_SECONDS = 2
 _BATCH = 200  # so many records are written before their change is shown, since it may take longer than the delay
+_BULK = 2_000  # so many would hold the window up, and the other thread starts on them at once
 
 
 class LeftOver(NamedTuple):
@@ -89,8 +90,8 @@ class Journal:
         with self._noting:
             self._items.update(items)
             self._unread = dict(unread)
-            self._schedule(_DELAY_SECONDS)
-        if len(items) >= _BATCH:
+            self._schedule(_DELAY_SECONDS if len(items) < _BULK else 0)
+        if _BATCH <= len(items) < _BULK:
             self.flush()
 
     def flush(self) -> bool:
@@ -142,7 +143,7 @@ class Journal:
     def _append(self, line: bytes) -> bool:
         if self._closed:
             return True
-        data = memoryview(line if self._size else head_line(self._base) + line)
+        data = memoryview(line if self._size else b"".join([head_line(self._base), line]))
         try:
             file = self._file = self._file or self._create()
             file.seek(self._size)  # over what a failed attempt left

@@ -5,18 +5,22 @@ word on a key is all that counts. An entry `saving` is written just before a sav
 """
 
 import json
+import time
 import zlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from kunyedesk.jobs import portions
 from kunyedesk.marc import formats
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.store.catalogue import Item
 from kunyedesk.store.disk import fingerprint_of
 
 VERSION = 1
+
+_PORTION = 50
 
 
 class Base(NamedTuple):
@@ -40,9 +44,14 @@ def head_line(base: Base) -> bytes:
 
 
 def work_line(items: Mapping[int, Item], in_file: Mapping[int, Item], unread: Mapping[int, str]) -> bytes:
+    """One line, so that a batch comes back whole or not at all. It is made in portions that let the window work."""
     as_in_file = [key for key, item in items.items() if item is in_file.get(key)]
-    records = [(key, _packed(item)) for key, item in items.items() if item is not in_file.get(key)]
-    return _line({"records": records, "as_in_file": as_in_file, "unread": list(unread.items())})
+    keys = [key for key, item in items.items() if item is not in_file.get(key)]
+    parts = [_json({"as_in_file": as_in_file, "unread": list(unread.items())})[:-1], b',"records":[']
+    for done, portion in portions(keys, _PORTION):
+        parts += [_json([(key, _packed(items[key])) for key in portion])[1:-1], b"," if done < 1 else b""]
+        time.sleep(0)
+    return _checked([*parts, b"]}"])
 
 
 def saving_line(base: Base, left: Mapping[int, Item]) -> bytes:
@@ -87,8 +96,18 @@ def _base(stored: dict[str, Any]) -> Base:
 
 
 def _line(entry: dict[str, Any]) -> bytes:
-    text = json.dumps(entry, separators=(",", ":"), check_circular=False).encode()
-    return b"%08x %s\n" % (zlib.crc32(text), text)
+    return _checked([_json(entry)])
+
+
+def _json(value: object) -> bytes:
+    return json.dumps(value, separators=(",", ":"), check_circular=False).encode()
+
+
+def _checked(parts: Sequence[bytes]) -> bytes:
+    checksum = 0
+    for part in parts:
+        checksum = zlib.crc32(part, checksum)
+    return b"".join([b"%08x " % checksum, *parts, b"\n"])
 
 
 def _entry(line: bytes) -> dict[str, Any]:

@@ -1,10 +1,11 @@
 """Starts Qt and the window."""
 
+import gc
 import os
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QLibraryInfo, QTranslator
+from PySide6.QtCore import QLibraryInfo, QTimer, QTranslator
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -23,12 +24,20 @@ def run_window(home: Home, file: str | None, language: str | None) -> int:
         raise UserError(Message("There is no display for the window. `kunyedesk --help` lists the commands."))
     application = QApplication(["KunyeDesk"])
     application.setWindowIcon(QIcon(str(resource("icons/kunyedesk.svg"))))
+    stop_full_collections()
     window = open_window(home, file, language)
+    window.desk.opened.connect(lambda: QTimer.singleShot(0, gc.collect))  # frees the catalogue that was left
     with catching(window.desk):
         status = application.exec()
     window.desk.close()
     window.deleteLater()
     return status
+
+
+def stop_full_collections() -> None:
+    """Python's search for garbage among old objects walks the whole catalogue, and the window would stand still."""
+    gc.freeze()
+    gc.set_threshold(5_000, 4, 2**31 - 1)
 
 
 def open_window(home: Home, file: str | None, language: str | None) -> Window:

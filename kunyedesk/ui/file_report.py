@@ -16,6 +16,7 @@ from kunyedesk.ui.theme import Tone
 from kunyedesk.ui.widgets import Words
 
 _MOST_LISTED = 500
+_AT_ONCE = 500  # a file of more records is looked through in the background
 
 
 class FileReport(QObject):
@@ -24,15 +25,19 @@ class FileReport(QObject):
         self._window = window
         self._desk = desk
         self._files = files
-        desk.opened.connect(self._announce, Qt.ConnectionType.QueuedConnection)  # after the old notices have gone
+        desk.opened.connect(self._survey, Qt.ConnectionType.QueuedConnection)  # after the old notices have gone
 
     def handlers(self) -> Handlers:
         return {"file_report": self._show, "encoding": self._choose_encoding}
 
-    def _announce(self) -> None:
+    def _survey(self) -> None:
         reading = self._desk.document.reading
-        if reading is None:
-            return
+        if reading and len(reading.items) > _AT_ONCE:
+            self._desk.background.run(reading.survey(), lambda _problems: self._announce(reading))
+        elif reading:
+            self._announce(reading)
+
+    def _announce(self, reading: Reading) -> None:
         details = (Message("Details"), self._show)
         if losses := [problem for problem in reading.problems if problem.lossy]:
             kept = (
@@ -74,7 +79,7 @@ class FileReport(QObject):
         sheet.page.anchorClicked.connect(self._go_to)
 
     def _go_to(self, link: QUrl) -> None:
-        if link.toString().isdigit() and (key := int(link.toString()) - 1) in self._desk.catalogue:
+        if link.toString().isdigit() and (key := self._desk.document.key_at(int(link.toString()))) is not None:
             self._desk.go_to(key)
 
     def _choose_encoding(self) -> None:

@@ -1,17 +1,14 @@
 """Files of records. A format is a module that makes a `Format`, and its place in `FORMATS`."""
 
 from codecs import BOM_UTF8
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import PurePath
 
 from kunyedesk.marc.formats.base import (
     Format,
     Layout,
-    Mislabelled,
     Oversize,
     Problem,
-    Reading,
     Stored,
     Unencodable,
     Unwritable,
@@ -21,6 +18,7 @@ from kunyedesk.marc.formats.iso2709 import ISO2709
 from kunyedesk.marc.formats.marcjson import MARCJSON
 from kunyedesk.marc.formats.marcxml import MARCXML
 from kunyedesk.marc.formats.mrk import MRK
+from kunyedesk.marc.formats.reading import Reading
 from kunyedesk.marc.formats.structure import validate, with_coding
 from kunyedesk.marc.kinds import kind_of
 from kunyedesk.marc.record import Record
@@ -75,23 +73,7 @@ def read(data: bytes, encoding: str | None = None) -> Reading:
         raise UserError(Message("The file has no MARC records in a format that can be read: {names}.", names=names))
     items, layout = format.split(data)
     decide(items, named)
-    return Reading(format, items, list(_problems(items)), True, layout)
-
-
-def _problems(items: list[Stored]) -> Iterator[Problem]:
-    for position, item in enumerate(items, 1):
-        if item.looks_whole():
-            continue
-        for fault in item.examine()[1]:
-            if not isinstance(fault, Mislabelled):
-                yield Problem(position, item.placed(fault.message), fault.lossy)
-    for name, count in Counter(item.encoding for item in items if item.is_mislabelled()).items():
-        message = Message(
-            "Records read as {encoding}, although their leaders do not say so: {count}.",
-            encoding=ENCODINGS[name],
-            count=count,
-        )
-        yield Problem(None, message, lossy=False)
+    return Reading(format, items, None, True, layout)
 
 
 def format_for(path: PurePath | str) -> Format:

@@ -1,7 +1,6 @@
 """What every format is made of."""
 
 from abc import ABC, abstractmethod
-from collections import Counter
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -55,13 +54,34 @@ class Problem(NamedTuple):
 class Stored(ABC):
     """A record as it lies in a file. A catalogue holds very many, so nothing parsed is kept."""
 
-    __slots__ = ("encoding", "gap", "offset", "raw")
+    __slots__ = ("_encoding", "gap", "offset", "raw")
 
     def __init__(self, raw: bytes, gap: bytes | None) -> None:
         self.raw = raw
         self.gap = gap  # what stood between it and the record before; None for a file's first
-        self.encoding = ""  # `read` decides it, unless the format knows it; empty where plain ASCII says nothing
+        self._encoding: str | Callable[[bytes], str] = ""
         self.offset: int | None = None  # of its first byte in the file, where lines cannot tell the place
+
+    @property
+    def source(self) -> bytes:
+        """Its bytes in the file's own encoding."""
+        return self.raw
+
+    @property
+    def encoding(self) -> str:
+        """`read` decides it, unless the format knows it. It is empty where plain ASCII says nothing."""
+        known = self._encoding
+        if not isinstance(known, str):
+            known = self._encoding = known(self.source)
+        return known
+
+    @encoding.setter
+    def encoding(self, name: str) -> None:
+        self._encoding = name
+
+    def leave_encoding_to(self, decide: Callable[[bytes], str]) -> None:
+        """It is asked when the record is first read, so that a large file opens without waiting for all."""
+        self._encoding = decide
 
     @abstractmethod
     def examine(self) -> tuple[Record, list[Fault]]:
@@ -121,20 +141,3 @@ class Format:
     split: Callable[[bytes], tuple[list[Stored], Layout]]
     encode: Callable[[Record, Layout], bytes]  # is given a valid record; UserError if the format cannot hold it
     encodings: tuple[str, ...] = ("utf-8",)  # those that `encode` heeds in its layout
-
-
-class Reading(NamedTuple):
-    """A file's records. It is `complete` if a save in the same format loses nothing: damaged items keep their bytes.
-
-    `problems` has what showed on opening. Lesser faults show in `Stored.problems` when a record is parsed.
-    """
-
-    format: Format
-    items: list[Stored]
-    problems: list[Problem]
-    complete: bool
-    layout: Layout | None = None
-
-    def encodings(self) -> Counter[str]:
-        """How many records are in each encoding. Those in plain ASCII are not counted."""
-        return Counter(item.encoding for item in self.items if item.encoding)

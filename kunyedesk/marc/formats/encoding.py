@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import cached_property
 from unicodedata import normalize
 
 from kunyedesk.marc.formats import guess, marc8
@@ -26,6 +27,7 @@ ENCODINGS: Mapping[str, Label] = {
 }
 
 _ESCAPE = b"\x1b"  # switches MARC-8 to another script, whose bytes would pass for ASCII
+_SAMPLE = 500  # so many records, from all over a file, speak for it
 _UNREAD = re.compile("[\udc00-\udcff]")  # a byte that is no character, as `surrogateescape` gives it
 
 
@@ -46,30 +48,48 @@ def encoding_named(name: str) -> str:
 
 
 def decide(items: Sequence[Stored], named: str | None) -> None:
-    """Give records their encodings. One whose few letters fit several goes with the rest of its file."""
-    doubtful = []
-    for item in items:
-        raw = item.raw
-        if raw.isascii() and _ESCAPE not in raw:
-            if named and item.encoding:
+    """Give records their encodings, or the means to find them."""
+    if named:
+        for item in items:
+            if item.encoding or not _is_plain(item.raw):
                 item.encoding = named
-        elif named:
-            item.encoding = named
-        elif not item.encoding:
-            fitting = guess.encodings_of(raw)
+        return
+    jury = _Jury()
+    for item in items:
+        if known := item.encoding:
+            jury.known[known] += 1
+        elif not _is_plain(raw := item.raw):
+            jury.raws.append(raw)
+            item.leave_encoding_to(jury)
+
+
+class _Jury:
+    """Decides a record's encoding. One whose few letters fit several goes with the rest of its file."""
+
+    def __init__(self) -> None:
+        self.known: Counter[str] = Counter()
+        self.raws: list[bytes] = []
+
+    def __call__(self, raw: bytes) -> str:
+        fitting = guess.encodings_of(raw)
+        return fitting[0] if len(fitting) == 1 else max(fitting, key=self._certain.__getitem__)
+
+    @cached_property
+    def _certain(self) -> Counter[str]:
+        votes, step = self.known.copy(), len(self.raws) // _SAMPLE + 1
+        for fitting in map(guess.encodings_of, self.raws[::step]):
             if len(fitting) == 1:
-                item.encoding = fitting[0]
-            else:
-                doubtful.append((item, fitting))
-    if doubtful:
-        certain = Counter(item.encoding for item in items)
-        for item, fitting in doubtful:
-            item.encoding = max(fitting, key=certain.__getitem__)
+                votes[fitting[0]] += step
+        return votes
+
+
+def _is_plain(raw: bytes) -> bool:
+    return raw.isascii() and _ESCAPE not in raw
 
 
 def detect(raw: bytes) -> str:
     """The likeliest encoding; empty for plain ASCII."""
-    return "" if raw.isascii() and _ESCAPE not in raw else guess.encodings_of(raw)[0]
+    return "" if _is_plain(raw) else guess.encodings_of(raw)[0]
 
 
 def is_readable(raw: bytes, name: str = "") -> bool:

@@ -1,18 +1,20 @@
 """ISO 2709, the exchange format.
 
 Reading goes by the terminators, because exports often have wrong lengths and pymarc stops at the first.
-pymarc does not write either: it checks no sizes, and has no MARC-8 or code pages to write in.
+pymarc writes UTF-8, once the sizes are checked, which it does not do. It has no MARC-8 or code pages to write in.
 """
 
 import re
-from collections.abc import Iterator
-from itertools import accumulate, pairwise
+from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import lru_cache
+from itertools import accumulate, compress, pairwise
+from operator import itemgetter
 
 from kunyedesk.marc.formats import encoding
 from kunyedesk.marc.formats.base import Fault, Format, Layout, Mislabelled, Oversize, Stored
-from kunyedesk.marc.formats.structure import LEADER_LENGTH, data_field, is_plain
+from kunyedesk.marc.formats.structure import CODES, LEADER_LENGTH, data_field, is_plain
 from kunyedesk.marc.kinds import is_unimarc
-from kunyedesk.marc.record import Field, Record
+from kunyedesk.marc.record import Field, Record, Subfield
 from kunyedesk.messages import Label, Message, UserError
 
 MAX_FIELD = 9_999
@@ -37,12 +39,13 @@ _UNPRINTABLE = re.compile(rb"[^ -~]")
 
 
 class _Iso2709(Stored):
-    __slots__ = ()
+    __slots__ = ("_regular",)
 
     def __init__(self, raw: bytes, gap: bytes | None, offset: int | None = None) -> None:
-        super().__init__(raw, gap)
+        Stored.__init__(self, raw, gap)
         self.offset = offset
-        if raw[9:10] == b" " and b"&#x" in raw and raw.isascii():
+        self._regular = False  # whether its directory is known to be right, and in the order of its fields
+        if raw.isascii() and raw[9:10] == b" " and b"&#x" in raw:
             self.encoding = "marc-8"
 
     def looks_whole(self) -> bool:
@@ -74,11 +77,52 @@ class _Iso2709(Stored):
             faults.append(Mislabelled(message))
         return record, faults
 
+    def parse(self) -> Record:
+        return self._examine([])
+
+    def pick(self, tags: Collection[str]) -> Record:
+        found, contents = self._cut([])
+        wanted = [tag in tags for tag in found]
+        return self._record(list(compress(found, wanted)), list(compress(contents, wanted)), [])
+
     def _examine(self, faults: list[Fault]) -> Record:
+        return self._record(*self._cut(faults), faults)
+
+    def _cut(self, faults: list[Fault]) -> tuple[Sequence[str], list[bytes]]:
+        directory, *contents = self.raw[LEADER_LENGTH:-2].split(_FIELD_END)
+        self._regular = self._regular or _is_regular(self.raw, directory, contents)
+        if self._regular:
+            return _column(len(contents), 0, 3)(directory.decode()), contents
+        return _cut_fields(self.raw, faults)
+
+    def _record(self, tags: Sequence[str], contents: list[bytes], faults: list[Fault]) -> Record:
         leader = _UNPRINTABLE.sub(b" ", self.raw[:LEADER_LENGTH]).decode().ljust(LEADER_LENGTH)
-        tags, contents = _cut_fields(self.raw, faults)
-        texts = encoding.decode(contents, faults, self.encoding, tags)
-        return Record(leader, tuple(_field(tag, text, faults) for tag, text in zip(tags, texts, strict=True)))
+        return Record(leader, _fields(tags, encoding.decode(contents, faults, self.encoding, tags), faults))
+
+
+@lru_cache(maxsize=600)
+def _column(count: int, start: int, end: int) -> Callable[[str], tuple[str, ...]]:
+    """Cuts the same part out of each entry of a directory that has at least two, in one call."""
+    return itemgetter(*(slice(at + start, at + end) for at in range(0, count * _ENTRY_LENGTH, _ENTRY_LENGTH)))
+
+
+def _is_regular(raw: bytes, directory: bytes, contents: list[bytes]) -> bool:
+    """Is every stated length right, and every field where the one before it ends? Nearly all records are so."""
+    count = len(contents)
+    if not (
+        len(directory) == count * _ENTRY_LENGTH > _ENTRY_LENGTH
+        and (directory.isdigit() or _DIRECTORY.fullmatch(directory))
+        and raw.endswith(_FIELD_END + _RECORD_END)
+        and raw.startswith(b"%05d" % len(raw))
+    ):
+        return False
+    start = 0
+    for stated, content in zip(_column(count, 3, 12)(directory.decode()), contents, strict=True):
+        size = len(content) + 1
+        if int(stated) != size * 100_000 + start:
+            return False
+        start += size
+    return True
 
 
 def _total_length(directory: bytes) -> int:
@@ -94,9 +138,27 @@ def _has_indicators_and_codes(raw: bytes, directory: bytes, base: int) -> bool:
     return len(_NO_INDICATORS.findall(raw, base)) == expected and not _NO_CODE.search(raw, base)
 
 
+def _fields(tags: Sequence[str], texts: list[str], faults: list[Fault]) -> tuple[Field, ...]:
+    """Most of the time of reading is spent here, so sound data fields are made without a call for each."""
+    new, fields = tuple.__new__, []
+    for tag, text in zip(tags, texts, strict=True):
+        parts = text.split(_SUBFIELD)
+        if len(parts) > 1 and len(parts[0]) == 2 and tag[:2] != "00":
+            subfields = []
+            for part in parts[1:]:
+                if (code := part[:1]) not in CODES:
+                    break
+                subfields.append(new(Subfield, (code, part[1:])))
+            else:
+                fields.append(new(Field, (tag, parts[0], tuple(subfields), None)))
+                continue
+        fields.append(_field(tag, text, faults))
+    return tuple(fields)
+
+
 def _field(tag: str, text: str, faults: list[Fault]) -> Field:
     head, *parts = text.split(_SUBFIELD)
-    return Field.control(tag, text) if is_plain(tag, bool(parts)) else data_field(tag, head, parts, faults)
+    return Field(tag, "  ", (), text) if is_plain(tag, bool(parts)) else data_field(tag, head, parts, faults)
 
 
 def _cut_fields(raw: bytes, faults: list[Fault]) -> tuple[list[str], list[bytes]]:
@@ -167,7 +229,7 @@ def _split(data: bytes) -> tuple[list[Stored], Layout]:
             raise UserError(
                 Message("The file has more than {limit} records. Export it in several parts.", limit=MAX_RECORDS)
             )
-        start = _after_padding(data, end)
+        start = end if data[end : end + 1].isdigit() else _after_padding(data, end)
     return items, Layout(head=head, tail=data[end:])
 
 
@@ -208,7 +270,21 @@ def _encode(record: Record, layout: Layout) -> bytes:
         )
     last = record.leader[23] if is_unimarc(record) else "0"
     leader = f"{total:05}{record.leader[5:10]}22{base:05}{record.leader[17:20]}450{last}"
+    if layout.encoding == "utf-8":
+        return _by_pymarc(leader, record.fields)
     return b"".join([(leader + "".join(directory)).encode(), _FIELD_END, *contents, _RECORD_END])
+
+
+def _by_pymarc(leader: str, fields: Sequence[Field]) -> bytes:
+    import pymarc
+
+    record = pymarc.Record(to_unicode=False, force_utf8=True)  # so that it leaves UNIMARC's leader/09 alone
+    record.leader = pymarc.Leader(leader)
+    for tag, indicators, subfields, data in fields:
+        field = pymarc.Field(tag, pymarc.Indicators(*indicators), list(map(pymarc.Subfield._make, subfields)))
+        field.control_field, field.data = data is not None, data  # it would not take SYS or FMT for control fields
+        record.fields.append(field)
+    return record.as_marc()
 
 
 def _content(field: Field, layout: Layout) -> bytes:
@@ -217,6 +293,8 @@ def _content(field: Field, layout: Layout) -> bytes:
 
     if field.data is not None:
         return encoded(field.data)
+    if layout.encoding == "utf-8":
+        return encoded(_SUBFIELD.join([field.indicators, *map("".join, field.subfields)]))
     subfields = ((_SUBFIELD + code).encode() + encoded(value) for code, value in field.subfields)
     return field.indicators.encode() + b"".join(subfields)
 

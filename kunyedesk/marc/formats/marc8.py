@@ -4,6 +4,7 @@ A diacritic stands before its letter, and escape sequences put other scripts in 
 the extended Latin set (G1). `&#xXXXX;` is the Library of Congress's lossless way to give any other character.
 """
 
+import codecs
 import re
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -19,6 +20,7 @@ _HALVES = {"\u0361": ("\ufe20", "\ufe21"), "\u0360": ("\ufe22", "\ufe23")}
 _TOKEN = re.compile(
     rb"\x1b(?P<short>[gbps])|\x1b(?P<to>\$?[(,)\-]|\$)!?(?P<set>[1-4BENQSgbp])|&#x(?P<code>[0-9A-Fa-f]{1,6});"
 )
+_MARKED = re.compile(rb"([\xe0-\xfe]++)([^\x1d-\x1f])")
 _REFERENCE = re.compile("&#x[0-9A-Fa-f]{1,6};")
 _LATIN_BYTES = bytes(
     {*range(0x80), *_CONTROLS, *range(0xA1, 0xC9), *range(0xE0, 0xFC), 0xFE} - {0x1B, 0xAF, 0xBB, 0xBE, 0xBF}
@@ -65,8 +67,25 @@ def is_latin(raw: bytes) -> bool:
 
 def decode(raw: bytes) -> str:
     """Composed text. A byte that is no character is given as `surrogateescape` would."""
-    if raw.isascii() and b"\x1b" not in raw and b"&#x" not in raw:
+    is_simple = b"&#x" not in raw and is_latin(raw)
+    if is_simple and raw.isascii():
         return raw.decode()
+    # A subfield's code must not be composed with a stray mark after it.
+    first, *rest = (_latin_text(raw) if is_simple else _any_text(raw)).split("\x1f")
+    return "\x1f".join([normalize("NFC", first), *(part[:1] + normalize("NFC", part[1:]) for part in rest)])
+
+
+@cache
+def _latin_table() -> str:
+    return "".join(next(_characters(bytes([byte])))[0] for byte in range(0x100))
+
+
+def _latin_text(raw: bytes) -> str:
+    """Without escapes, each byte is one character, and nothing needs to be walked through."""
+    return codecs.charmap_decode(_MARKED.sub(lambda found: found[2] + found[1], raw), "strict", _latin_table())[0]
+
+
+def _any_text(raw: bytes) -> str:
     text: list[str] = []
     marks: list[str] = []
     for character, precedes in _characters(raw):
@@ -75,9 +94,7 @@ def decode(raw: bytes) -> str:
         else:
             text += [*marks, character] if "\x1d" <= character <= "\x1f" else [character, *marks]
             marks = []
-    # A subfield's code must not be composed with a stray mark after it.
-    first, *rest = "".join(text + marks).split("\x1f")
-    return "\x1f".join([normalize("NFC", first), *(part[:1] + normalize("NFC", part[1:]) for part in rest)])
+    return "".join(text + marks)
 
 
 def _characters(raw: bytes) -> Iterator[tuple[str, bool]]:

@@ -93,6 +93,10 @@ class MarkedUp(Stored):
         self.line = line  # the number of its first line in the file
 
     @property
+    def source(self) -> bytes:
+        return self._source
+
+    @property
     def raw(self) -> bytes:
         source, name = self._source, self.encoding
         if name in ("", "utf-8"):

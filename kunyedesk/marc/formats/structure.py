@@ -14,7 +14,7 @@ BOOK_LEADER = "00000nam a2200000 a 4500"
 _TAG = re.compile("[0-9A-Za-z]{3}")
 _LEADER = re.compile("[ -~]{24}")
 _INDICATORS = re.compile("[ -~]{2}")
-_CODES = frozenset(map(chr, range(ord("!"), ord("~") + 1)))
+CODES = frozenset(map(chr, range(ord("!"), ord("~") + 1)))
 _FORBIDDEN = re.compile("[\x00\x1b\x1d-\x1f\ud800-\udfff]")
 
 
@@ -36,7 +36,7 @@ def data_field(tag: str, head: str, parts: Sequence[str], faults: list[Fault]) -
         subfields.append(Subfield("a", head[2:]))
         faults.append(_without_code(tag))
     for part in parts:
-        if part[:1] in _CODES:
+        if part[:1] in CODES:
             subfields.append(Subfield(part[0], part[1:]))
         elif part:
             subfields.append(Subfield("a", part))
@@ -91,7 +91,7 @@ def validate_field(field: Field) -> None:
 
 
 def validate_code(tag: str, code: str) -> None:
-    if code not in _CODES:
+    if code not in CODES:
         raise UserError(
             Message("Field {tag} has the subfield code “{code}”; a code is one ASCII character.", tag=tag, code=code)
         )

@@ -1,0 +1,65 @@
+"""A file's records, and what is wrong with them."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from kunyedesk.jobs import Job, finish
+from kunyedesk.marc.formats.base import Format, Layout, Mislabelled, Problem, Stored
+from kunyedesk.marc.formats.encoding import ENCODINGS
+from kunyedesk.messages import Message
+
+_STEP = 25
+
+
+@dataclass
+class Reading:
+    """It is `complete` if a save in the same format loses nothing: damaged items keep their bytes."""
+
+    format: Format
+    items: list[Stored]
+    found: list[Problem] | None  # None until the items have been looked through
+    complete: bool
+    layout: Layout | None = None
+    _encodings: Counter[str] | None = field(default=None, init=False, compare=False)
+
+    @property
+    def problems(self) -> list[Problem]:
+        """What a quick look at every record shows. Lesser faults show in `Stored.problems` when one is parsed."""
+        return finish(self.survey())
+
+    def survey(self) -> Job[list[Problem]]:
+        """Find `problems` a little at a time."""
+        if self.found is None:
+            found: list[Problem] = []
+            mislabelled: Counter[str] = Counter()
+            for position, item in enumerate(self.items, 1):
+                if not item.looks_whole():
+                    found += _damage(item, position)
+                if item.is_mislabelled():
+                    mislabelled[item.encoding] += 1
+                if position % _STEP == 0:
+                    yield position / len(self.items)
+            self.found = found + [_mislabelling(name, count) for name, count in mislabelled.items()]
+        return self.found
+
+    def encodings(self) -> Counter[str]:
+        """How many records are in each encoding. Those in plain ASCII are not counted."""
+        if self._encodings is None:
+            self._encodings = Counter(name for item in self.items if (name := item.encoding))
+        return self._encodings
+
+
+def _damage(item: Stored, position: int) -> Iterator[Problem]:
+    for fault in item.examine()[1]:
+        if not isinstance(fault, Mislabelled):
+            yield Problem(position, item.placed(fault.message), fault.lossy)
+
+
+def _mislabelling(name: str, count: int) -> Problem:
+    message = Message(
+        "Records read as {encoding}, although their leaders do not say so: {count}.",
+        encoding=ENCODINGS[name],
+        count=count,
+    )
+    return Problem(None, message, lossy=False)
