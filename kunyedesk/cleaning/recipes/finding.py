@@ -21,7 +21,7 @@ class Finder:
         if match == PATTERN:
             source = self._text
         else:
-            letters = map(_in_any_case if match == ANY_CASE else regex.escape, self._text)
+            letters = (_in_any_case(each) if match == ANY_CASE else regex.escape(each) for each in self._text)
             source = "".join(letters) + r"(?!\p{M})"
         if self._is_pattern and _HUGE_COUNT.search(source):
             raise self._faulty(Message("a count is above 9999"))

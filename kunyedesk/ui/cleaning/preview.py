@@ -92,7 +92,7 @@ class Preview(QDialog):
         self._changes = _Changes(self, desk)
         self._list = self._make_list()
         self._difference = Page(say("What changes in the record"))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         self._apply = buttons.addButton(say("Make the changes"), QDialogButtonBox.ButtonRole.AcceptRole)
         self._apply.setDefault(True)
         self._apply.setEnabled(False)
@@ -134,7 +134,7 @@ class Preview(QDialog):
         view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         view.verticalHeader().hide()
         view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        view.keyboardSearch = lambda _search: None  # type: ignore[method-assign,assignment]  # it would parse them all
+        view.keyboardSearch = lambda _search: None  # type: ignore[method-assign]  # it would parse them all
         view.selectionModel().currentRowChanged.connect(self._show_difference)
         self._changes.dataChanged.connect(self._count)
         return view
