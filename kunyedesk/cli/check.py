@@ -21,7 +21,7 @@ from kunyedesk.store.exchange import read_any
 
 SUMMARY = Message("list what is wrong in a file's records")
 _BATCH = 25
-_FEWEST_RECORDS = 1500  # that repay the start of a process
+_FEWEST_RECORDS = 1000  # that repay the start of a process
 _MOST_PROCESSES = 8
 _MOST_BYTES = 1_000_000_000  # of records, in all processes together
 

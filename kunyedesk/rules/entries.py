@@ -34,8 +34,8 @@ def derive_languages(case: Case) -> list[Field]:
 
 
 def few_authors(case: Case) -> Iterator[Flaw]:
-    main = _main_author(case) if case.style.checks_entries else None
-    if main is None or not _is_book(case):
+    main = _main_author(case) if case.style.checks_entries and _is_book(case) else None
+    if main is None:
         return
     record, places = case.record, case.once(_places)
     holder = next((index for index, _ in case.fields("100")), None)

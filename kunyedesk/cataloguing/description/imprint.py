@@ -1,6 +1,7 @@
 """What 260 says where the book names no place, publisher or year."""
 
 import re
+from functools import lru_cache
 
 from kunyedesk.cataloguing.description.punctuation import bare, dressed
 from kunyedesk.marc.record import Field, Subfield
@@ -57,6 +58,7 @@ def with_places_apart(field: Field) -> Field:
     return field.with_subfields(subfields)
 
 
+@lru_cache(maxsize=4096)
 def _says_unknown(code: str, text: str, bracketed: bool) -> bool:
     """Without brackets, `SN` or `N.Y.` may be a name."""
     key = re.sub(r"[\s.\[\]]", "", fold(text))

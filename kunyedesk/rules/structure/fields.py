@@ -5,6 +5,7 @@ Records differ in their text far more than in their shape, so each shape is judg
 
 from collections.abc import Iterator
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from kunyedesk.cataloguing.language.articles import nonfiling
@@ -16,6 +17,7 @@ from kunyedesk.rules.structure.links import ALTERNATE, link_of
 from kunyedesk.rules.structure.verdicts import INDICATOR, OBSOLETE, REPEAT, SUBFIELD, TAG, Verdict, shown
 from kunyedesk.rules.structure.whole import MAIN_ENTRIES
 
+_CODE = itemgetter(0)
 _LOCAL_CODE = "9"
 _COUNT = "count"  # of non-filing characters, which depends on the text
 # Fields that OCLC and library systems add to most copied records. They are as good as local.
@@ -40,7 +42,7 @@ def field_verdicts(case: Case) -> Iterator[Verdict]:
     record, tolerated = case.record, case.context.profile.tolerated
     for index, field in enumerate(record.fields):
         if field.subfields:
-            codes = tuple([subfield[0] for subfield in field.subfields])
+            codes = tuple(map(_CODE, field.subfields))
             if field.tag == ALTERNATE:
                 faults = _content_faults(_stands_for(field), field.indicators, codes, tolerated)
             else:
