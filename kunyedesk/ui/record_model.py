@@ -44,7 +44,8 @@ class RecordModel(QAbstractTableModel):
 
     def arrange(self, order: list[int]) -> None:
         """Keys that the order lacks follow it in file order."""
-        self._order = order + sorted(set(self._order).difference(order))
+        lacking = set(self._order).difference(order) if len(order) < len(self._order) else ()
+        self._order = order + sorted(lacking)
         self._show(self._passing())
 
     def row_of(self, key: int | None) -> int | None:

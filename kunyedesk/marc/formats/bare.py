@@ -10,7 +10,6 @@ from kunyedesk.marc.formats.structure import LEADER_LENGTH
 from kunyedesk.marc.record import Record
 
 FIELD_END = b"\x1e"
-SUBFIELD = b"\x1f"
 
 _ENTRY = "3s4x5s"  # tag, length, start
 _ENTRY_LENGTH = struct.calcsize(_ENTRY)

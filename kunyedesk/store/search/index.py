@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from kunyedesk.jobs import Job
-from kunyedesk.marc.formats.bare import FIELD_END, SUBFIELD, bare_fields
+from kunyedesk.marc.formats.bare import FIELD_END, bare_fields
 from kunyedesk.store.catalogue import Catalogue, Change, Item
 from kunyedesk.store.search.folding import folded
 from kunyedesk.store.search.query import Sought, Term, terms_of
@@ -18,15 +18,17 @@ from kunyedesk.store.search.query import Sought, Term, terms_of
 _FIRST_MARK = 0x20  # the bytes below it are the signs of a record's structure
 _BLOCK = 0x100 - _FIRST_MARK
 _ENDS = [FIELD_END + bytes([mark]) for mark in range(_FIRST_MARK, 0x100)]
+_BEFORE_CONTENT = re.compile(rb"\x1e(?:[^\x1e\x1f][^\x1e\x1f]?(?=\x1f)|)")  # a terminator, and any indicators
 _RECORDS_A_STEP = 16
 _CODED_TAGS = frozenset((b"003", b"005", b"006", b"007", b"008"))  # searched only by name
 
 
 class _Block:
-    def __init__(self, fields: dict[bytes, list[bytes]], count: int) -> None:
+    def __init__(self, runs: dict[bytes, bytes], count: int) -> None:
         self._count = count
-        self._runs = {tag: _joined(tag, each) for tag, each in fields.items()}
-        self._text = sorted((run for tag, run in self._runs.items() if tag not in _CODED_TAGS), key=len, reverse=True)
+        self._runs = runs
+        # Every record has a title, so for a letter or two the search often ends there.
+        self._text = [runs[tag] for tag in sorted(runs.keys() - _CODED_TAGS, key=lambda tag: tag != b"245")]
         self._answers: dict[Term, bytes] = {}  # to the last query, most of which the next keystroke repeats
 
     def marks(self, terms: Sequence[Term]) -> list[int]:
@@ -107,19 +109,13 @@ def _built(items: Sequence[Item], share: float) -> Job[_Block]:
     held = [(end, item) for end, item in zip(_ENDS, items, strict=True) if item is not None]
     for start in range(0, len(held), _RECORDS_A_STEP):
         records = [(end, *bare_fields(item)) for end, item in held[start : start + _RECORDS_A_STEP]]
-        contents = iter(folded(FIELD_END.join([body for _, tags, body in records if tags])).split(FIELD_END))
+        text = folded(FIELD_END.join([b"", *(body for _, tags, body in records if tags)]))
+        contents = iter(_BEFORE_CONTENT.split(text)[1:])
         for end, tags, _ in records:
             for tag, content in zip(tags, contents, strict=False):
-                fields[tag].append(content + end)
+                fields[tag] += content, end
         yield share
-    return _Block(fields, len(held))
-
-
-def _joined(tag: bytes, fields: list[bytes]) -> bytes:
-    """Indicators are left out, and a field without subfields is given a blank code."""
-    if tag.startswith(b"00"):
-        return b"\x1f " + b"\x1f ".join(fields)
-    return SUBFIELD + SUBFIELD.join([field.partition(SUBFIELD)[2] or b" " + field for field in fields])
+    return _Block({tag: b"".join(parts) for tag, parts in fields.items()}, len(held))
 
 
 @lru_cache(maxsize=256)
