@@ -86,6 +86,10 @@ def test_a_publisher_brings_its_place_unless_one_is_given(known):
     assert known.lines("260") == [r"=260  \\$aİzmir :$bCandan Kitabevi."]
 
 
+def test_a_series_statement_takes_no_closing_period(known):
+    assert known.type("<Ctrl+G>490<Enter>can<Down><Tab>").lines("490") == [r"=490  0\$aCan Yayınları"]
+
+
 def test_a_body_brings_its_unit_and_indicator(known):
     assert known.type("<Ctrl+G>710<Enter>tur<Down><Enter>").lines("710") == [r"=710  1\$aTürkiye.$bOrman Bakanlığı."]
 

@@ -53,4 +53,7 @@ def _typed_in(field: Field, phrase: Field, nth: int) -> Field:
     for code, text in phrase.subfields:
         if numbers := [number for number, slot in enumerate(draft.slots) if slot.input.code == code]:
             draft = draft.typed(numbers[min(nth, len(numbers) - 1)], text)
-    return draft.field._replace(tag=field.tag)
+    result, last = draft.field._replace(tag=field.tag), len(draft.field.subfields) - 1
+    if field.tag in _PUNCTUATED_LIKE and result.subfields[last].value == phrase.subfields[0].value + ".":
+        return result.with_value(last, phrase.subfields[0].value)  # only the joints are alike, not the end
+    return result

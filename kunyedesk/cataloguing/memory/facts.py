@@ -14,7 +14,7 @@ from kunyedesk.turkish import fold, nfc
 
 SEPARATOR = "\x1f"
 _ISBN = re.compile(r"\D*(?:(97[89]\d{9})\d|(\d{9})[\dXx])(?!\d)")
-_USUAL_PREFIX = 8  # digits of an ISBN-13 that most publishers' parts end within
+_PART_LENGTHS = range(6, 12)  # of an ISBN-13 up to the end of its publisher's digits
 _LEADING_HEADINGS = 2  # a book is classed by its first heading, which comes in two languages
 
 
@@ -60,7 +60,7 @@ def facts_of(record: Record) -> Iterator[Fact]:
     for field in record.fields:
         if field.tag in HEADINGS and (fact := heading_fact(field)):
             yield fact
-            kind, start, phrase = fact
+            kind, _, phrase = fact
             if kind is Kind.PERSON:
                 yield Kind.FORM, person_cue(field), phrase
             if field.tag == "100":
@@ -116,12 +116,13 @@ def publisher_parts(record: Record) -> list[str]:
     """Each ISBN up to the end of its publisher's digits."""
     found = (_ISBN.match(value.replace("-", "")) for field in record.get("020") for value in field.values("a"))
     numbers = (each[1] or "978" + each[2] for each in found if each)
-    parts = (_publisher_part(number[:_USUAL_PREFIX]) or _publisher_part(number[:-1]) for number in numbers)
+    parts = (next(filter(None, (_publisher_part(number[:size]) for size in _PART_LENGTHS)), "") for number in numbers)
     return list(dict.fromkeys(filter(None, parts)))
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=32768)
 def _publisher_part(start: str) -> str:
+    """Empty if the part goes on. Splitting is slow, so it is done for the start that a publisher's books share."""
     prefix, group, publisher, *_ = isbn.split(start.ljust(13, "0"))
     part = prefix + group + publisher
     return part if publisher and len(part) <= len(start) else ""
