@@ -71,7 +71,7 @@ def _blocks_of(sketch: Sketch) -> Iterator[object]:
     title, author, year = sketch[:3]
     if title:
         yield "title", title
-        yield "start", title[:_EDGE], year, author[:1]
+        yield "start", title[:_EDGE], year
         yield "end", title[-_EDGE:], year
         if author:
             yield "author", author, year

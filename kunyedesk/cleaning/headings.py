@@ -47,7 +47,10 @@ def headings_in(field: Field) -> Iterator[Heading]:
                 end += 1
             yield Heading(kind, source if kind is SUBJECT else "", _form(subfields[start:end]), start)
         elif code == "b" and field.tag in _IMPRINTS:
-            yield Heading(PUBLISHER, "", _form(subfields[start:end]), start)
+            name = _form(subfields[start:end])[0].value
+            if name.startswith("[") or "[" not in name:  # these brackets say where the imprint was found
+                name = name.removeprefix("[").removesuffix("]")
+            yield Heading(PUBLISHER, "", (Subfield(code, name),), start)
         elif is_subject and code in ("v", "x", "y", "z"):
             yield Heading(SUBDIVISION, source, _form((Subfield("a", subfields[start].value),)), start)
 
@@ -60,12 +63,13 @@ def reheaded(field: Field, heading: Heading, form: Form) -> Field:
     """The field with another form of one of its headings, and the mark after it that the new ending calls for."""
     start, end = heading.start, heading.start + len(heading.form)
     old, new = heading.form[-1].value, form[-1].value
-    mark = field.subfields[end - 1].value.strip().removeprefix(old)
+    typed = field.subfields[end - 1].value.strip()
+    bracket, mark = typed[: typed.find(old)], typed[typed.find(old) + len(old) :]
     at_end = not any(code.isalpha() for code, _ in field.subfields[end:])
     if (mark in (".", ",") and _OPEN_DATE.search(new)) or (mark == "." and new.endswith(tuple(".?!" + ")" * at_end))):
         mark = ""
     parts = [(field.subfields[start].code, form[0].value), *form[1:]]
-    parts[-1] = (parts[-1][0], new + mark)
+    parts[-1] = (parts[-1][0], bracket + new + mark)
     changed = field.with_subfields([*field.subfields[:start], *parts, *field.subfields[end:]])
     if not mark and old.endswith((".", "-", ")")):  # the old ending stood in for the mark
         like = "7" + field.tag[1:] if field.tag in ("800", "810", "811") else field.tag

@@ -27,7 +27,7 @@ def evidence(a: Traits, b: Traits) -> tuple[Message, ...]:
     publisher = bool(_own_words(a.publisher) and _own_words(b.publisher)) and _same_publisher(a.publisher, b.publisher)
     pages = bool(a.pages) and abs(a.pages - b.pages) <= 2
     if by_isbn:
-        enough = True
+        enough = title is not NEAR_TITLE or author or not (a.author and b.author)
     elif title is NEAR_TITLE and a.pages and b.pages and not pages:
         enough = False
     elif author:
@@ -49,7 +49,7 @@ def conflict(a: Traits, b: Traits) -> bool:
         (a.material, a.carrier) != (b.material, b.carrier)
         or (not by_isbn and _other_publication(a, b))
         or _other_edition(a, b, by_isbn)
-        or bool(a.isbns - b.isbns - b.side_isbns and b.isbns - a.isbns - a.side_isbns and not _one_binding(a, b))
+        or bool(a.isbns - b.isbns - b.side_isbns and b.isbns - a.isbns - a.side_isbns)
         or _disjoint(a.isbn_volumes, b.isbn_volumes)
         or bool(
             a.pages and b.pages and abs(a.pages - b.pages) > max(4, a.pages, b.pages) * (0.2 if by_isbn else 0.05) + 2
@@ -70,11 +70,6 @@ def _disjoint(one: frozenset[str], other: frozenset[str]) -> bool:
 
 def _none_near(one: frozenset[str], other: frozenset[str]) -> bool:
     return _disjoint(one, other) and not any(near(*pair) for pair in product(one, other))
-
-
-def _one_binding(a: Traits, b: Traits) -> bool:
-    """Beside an ISBN in common, each has one of its own: another binding's if the pages agree, or else a volume's."""
-    return bool(a.isbns & b.isbns and a.pages and a.pages == b.pages and a.title == b.title)
 
 
 def _other_publication(a: Traits, b: Traits) -> bool:
@@ -140,7 +135,7 @@ def _title_match(a: Title, b: Title, by_isbn: bool) -> Message | None:
     pairs = [("".join(a.words), "".join(b.words)), (a.spelled, b.spelled), (_whole(a), _whole(b))]
     if any(one == other for one, other in pairs):
         return TITLE
-    if any(slips(*pair) <= allowance(*pair) + by_isbn for pair in pairs[:2]):
+    if any(slips(*pair) <= max(allowance(*pair), len(max(pair, key=len)) >= 4) + by_isbn for pair in pairs[:2]):
         return NEAR_TITLE
     if bool(a.subtitle) != bool(b.subtitle) and near(*pairs[2]):  # the subtitle was typed into the title
         return NEAR_TITLE
@@ -177,10 +172,12 @@ def _numbers(found: Iterable[str]) -> frozenset[str]:
 
 def _other_numbers(a: Title, b: Title) -> bool:
     one, other = (list(filter(str.isdigit, title.words)) for title in (a, b))
-    if one == other or (bool(a.subtitle) != bool(b.subtitle) and _numbers_in_all(a) == _numbers_in_all(b)):
+    if "".join(one) == "".join(other) or (
+        bool(a.subtitle) != bool(b.subtitle) and _numbers_in_all(a) == _numbers_in_all(b)
+    ):
         return False
     # `Bir` mistyped is no longer a number, but is still a word.
-    mistyped = len(one) != len(other) and len(a.words) == len(b.words) and slips(a.spelled, b.spelled) <= 2
+    mistyped = len(one) != len(other) and a.length == b.length and slips(a.spelled, b.spelled) <= 2
     return not mistyped or list(filter(str.isdigit, a.spelled)) != list(filter(str.isdigit, b.spelled))
 
 
@@ -258,4 +255,4 @@ def _same_name(a: Name, b: Name) -> bool:
 
 def _same_given(one: str, other: str) -> bool:
     short, long = sorted((one, other), key=len)
-    return (len(short) <= 2 and long.startswith(short)) or slips(short, long) <= (len(long) >= 4)
+    return (len(short) <= 2 and long.startswith(short)) or slips(short, long) <= (len(long) >= 3)

@@ -40,6 +40,7 @@ class Sketch(NamedTuple):
 class Title(NamedTuple):
     words: tuple[str, ...]  # with numbers as digits
     spelled: str  # as typed, in case a slip has hit a number word
+    length: int  # in words as typed
     subtitle: tuple[str, ...]
     part: str
     volumes: frozenset[str]  # named in the subtitle or the part
@@ -145,6 +146,7 @@ def _title(field: Field | None) -> Title:
     return Title(
         tuple(_significant(title, part)),
         "".join(title + part),
+        len(title + part),
         tuple(numbered),
         "".join(_significant([], part)),
         frozenset(volumes),
@@ -235,6 +237,8 @@ def _marks(record: Record) -> Iterable[tuple[str, str]]:
         for field in record.get(tag):
             if mark := "".join(with_digits(words(field.first(code)))):
                 yield tag, mark
+    if years := _YEAR.findall(record.value("245", "c")):
+        yield "245", " ".join(years)
     for field in record.get("440", "490", "830"):
         if number := " ".join(filter(str.isdigit, with_digits(words(field.first("v"))))):
             yield "series " + "".join(words(field.first("a"))), number

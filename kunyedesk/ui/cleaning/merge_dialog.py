@@ -80,7 +80,7 @@ class MergeDialog(QDialog):
         self.table = _Table(self._choose)
         self.table.setAccessibleName(say("The fields of both records"))
         hint = say("← keeps the left field, → the right one, Space both, Delete neither.")
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         buttons.addButton(say("Merge"), QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
         for label, key, act in (
             (say("Swap sides"), "F6", self._swap),
