@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTextBrowser
 
 from tests.support import BOOK
@@ -66,3 +67,13 @@ def test_safe_fixes_in_the_selection_only(librarian):
     dialog(librarian.command("safe fixes in many").type("selected<Enter>")).type("<Enter>")
     catalogue = librarian.desk.catalogue
     assert [catalogue[key].value("245", "a") for key in catalogue] == ["Kedi 1.", "Kedi 2", "Kuş"]
+
+
+def test_shelf_marks_are_given_only_once_the_file_is_indexed(librarian):
+    catalogue = librarian.desk.catalogue
+    catalogue.add([catalogue[0]] * 20)
+    librarian.window.workspace.handlers()["accept_rule_in_bulk"]()
+    for typed in ("C10", ""):
+        QTest.keyClicks(QApplication.focusWidget(), typed + "\r")
+    dialog(librarian).type("<Enter>")
+    assert len({catalogue[key].value("090", "b") for key in catalogue}) == 23

@@ -1,6 +1,8 @@
 """Finds and replaces text, plainly or by pattern, however its letters are composed."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
 
 import regex
 
@@ -8,8 +10,10 @@ from kunyedesk.marc.record import storable
 from kunyedesk.messages import Message, UserError
 from kunyedesk.turkish import nfc
 
+T = TypeVar("T")
+
 EXACT, ANY_CASE, PATTERN = "exact", "any case", "pattern"
-_PATIENCE_S = 0.3  # for one text
+_PATIENCE_S = 0.2  # for one text
 _DOTTED = {"i": "[iİI]", "İ": "[İi]", "ı": "[ıI]", "I": "[Iıi]"}  # I is the capital of i too, outside Turkish
 _HUGE_COUNT = regex.compile(r"(?<!\\)\{\d{5}")  # compiling unrolls a count, and no timeout covers that
 
@@ -29,12 +33,11 @@ class Finder:
             self._pattern = regex.compile(source)
         except (regex.error, ValueError, KeyError, RecursionError) as error:
             raise self._faulty(str(error)) from None
+        if self._pattern.flags & regex.REVERSE:
+            raise self._faulty("(?r)")
 
     def is_in(self, value: str) -> bool:
-        try:
-            return self._pattern.search(nfc(value), timeout=_PATIENCE_S) is not None
-        except (TimeoutError, MemoryError):
-            raise self._endless() from None
+        return self._in_time(lambda: self._pattern.search(nfc(value), timeout=_PATIENCE_S)) is not None
 
     def replacer(self, new: str) -> Callable[[str], str]:
         """A value in which nothing is replaced stays exactly as it is stored."""
@@ -48,24 +51,25 @@ class Finder:
         return lambda value: self._replaced(value, new)
 
     def _replaced(self, value: str, new: str) -> str:
-        text, end = nfc(value), -1
-
-        def put(found: regex.Match[str]) -> str:
-            nonlocal end
-            again, end = found.end() == end, found.end()  # after all of a text, `.*` also finds the nothing at its end
-            return "" if again else found.expand(new) if self._is_pattern else new
-
-        try:
-            result = self._pattern.sub(put, text, timeout=_PATIENCE_S)
-        except (TimeoutError, MemoryError):
-            raise self._endless() from None
+        text = nfc(value)
+        parts: list[str] = []
+        end = 0
+        for found in self._in_time(lambda: list(self._pattern.finditer(text, timeout=_PATIENCE_S))):
+            if not parts or found.end() != end:  # after all of a text, `.*` also finds the nothing at its end
+                parts += [text[end : found.start()], found.expand(new) if self._is_pattern else new]
+                end = found.end()
+        result = "".join(parts) + text[end:]
         return value if result == text else storable(result)
+
+    def _in_time(self, search: Callable[[], T]) -> T:
+        """A second try, since a pause of the garbage collector counts against the pattern."""
+        for _ in range(2):
+            with suppress(TimeoutError, MemoryError):
+                return search()
+        raise UserError(Message("The pattern “{text}” takes too long. Make it simpler.", text=self._text))
 
     def _faulty(self, why: object) -> UserError:
         return UserError(Message("The pattern “{text}” cannot be read: {why}.", text=self._text, why=why))
-
-    def _endless(self) -> UserError:
-        return UserError(Message("The pattern “{text}” takes too long. Make it simpler.", text=self._text))
 
 
 def _in_any_case(letter: str) -> str:

@@ -1,6 +1,6 @@
 """The commands that change many records at once. What they need is imported on first use."""
 
-from functools import partial
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from kunyedesk.messages import Message
@@ -49,12 +49,13 @@ class BatchCommands:
         Chooser(self._records, say("{what}: in which records?", what=title), options)
 
     def _fix(self, title: str, keys: list[int], rule: str | None) -> None:
+        """It waits its turn behind the indexing of the file: until then, a shelf mark that is taken may seem free."""
         from kunyedesk.cleaning.fixes import fixing
-        from kunyedesk.ui.cleaning.preview import preview_changes
+        from kunyedesk.ui.cleaning.preview import Preview
 
         desk = self._desk
-        change = fixing(desk.checker.context, desk.settings.rule_levels, rule)
-        preview_changes(self._records.window(), desk, title, keys, change)
+        change = cache(lambda: fixing(desk.checker.context, desk.settings.rule_levels, rule))
+        Preview(self._records.window(), desk, title, keys, lambda key, record: change()(key, record), urgent=False)
 
     def _edit(self, recipe: "Recipe | None") -> None:
         from kunyedesk.ui.cleaning.recipe_dialog import RecipeDialog

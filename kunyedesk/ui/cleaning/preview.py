@@ -78,7 +78,9 @@ class _Changes(QAbstractListModel):
 
 
 class Preview(QDialog):
-    def __init__(self, parent: QWidget, desk: Desk, title: str, keys: Sequence[int], change: Edit) -> None:
+    def __init__(
+        self, parent: QWidget, desk: Desk, title: str, keys: Sequence[int], change: Edit, *, urgent: bool = True
+    ) -> None:
         super().__init__(parent)
         say = desk.say
         self._desk = desk
@@ -107,7 +109,7 @@ class Preview(QDialog):
         layout.addWidget(buttons)
         fit(self, 54, 36)
         self._list.setFocus()
-        self._task = desk.background.run(self._work(keys, change), self._show, self._advance, urgent=True, owner=self)
+        self._task = desk.background.run(self._work(keys, change), self._show, self._advance, urgent=urgent, owner=self)
         self.open()
 
     def accept(self) -> None:
