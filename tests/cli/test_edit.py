@@ -1,22 +1,15 @@
-import argparse
-
 import pytest
 
 from kunyedesk.cleaning.recipes.recipe import RECIPE_FILES
-from kunyedesk.cli import edit
-from kunyedesk.cli.console import Console
-from kunyedesk.messages import Translator, UserError
+from kunyedesk.cli import main
 from kunyedesk.store.home import Home
-from kunyedesk.store.settings import Settings
 from tests.support import BOOK, yaz
 
 TEXT = f"=LDR  {BOOK}\n=245  10$aDava.\n\n=LDR  {BOOK}\n=245  10$aŞato.\n"
 
 
 def run(*argv):
-    parser, say = argparse.ArgumentParser(), Translator("en")
-    edit.configure(parser, say)
-    return edit.run(parser.parse_args(map(str, argv)), Console(say, Settings(), Home.of_user()))
+    return main.run(["edit", *map(str, argv)], Home.of_user(), None)
 
 
 @pytest.fixture
@@ -46,6 +39,6 @@ def test_a_damaged_record_keeps_its_bytes(file, capsys):
     assert "passed over: 1." in capsys.readouterr().err
 
 
-def test_an_unknown_recipe_lists_the_saved_ones(file):
-    with pytest.raises(UserError, match="The saved ones: Düzelt"):
-        run(file, "--recipe", "x", "--dry-run")
+def test_an_unknown_recipe_lists_the_saved_ones(file, capsys):
+    assert run(file, "--recipe", "x", "--dry-run") == 2
+    assert "The saved ones: Düzelt" in capsys.readouterr().err
