@@ -109,4 +109,5 @@ def test_shelf_order():
         "Q300|QA9 .B4|QA76|QA76 1999 .Z3|QA76 .B35|qa 76.b4|QA76 .B4 2001|QA76 .B4 2001b|QA76 .B4 c.2|QA76 .B4 c.10|"
         "QA76.B4A2|QA76 .B4a|QA76 .B45|QA76 .C9|QA76 .Ç2|QA76 .D1|QA76.15 .A1|QA76.9 .A1|94.5 K1|894.35 A2|Süreli 12|"
     )
-    assert "|".join(sorted(marks.split("|")[::-1], key=shelf_order_key)) == marks
+    backwards = marks.split("|")[::-1]
+    assert "|".join(sorted(backwards, key=shelf_order_key)) == marks
