@@ -51,12 +51,13 @@ class GroupsDialog(QDialog, Generic[T]):
         self.list = QTableView(self, showGrid=False, wordWrap=False)
         self.list.setAccessibleName(say(title))
         self.list.setTabKeyNavigation(False)
+        self.list.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.list.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.list.horizontalHeader().hide()
         self.list.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.list.verticalHeader().hide()
         self.list.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.list.keyboardSearch = lambda _search: None  # type: ignore[method-assign,assignment]  # it words every row
+        self.list.keyboardSearch = lambda _search: None  # type: ignore[method-assign]  # it words every row
         self.list.doubleClicked.connect(self.accept)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self._merge = buttons.addButton(say("Merge…"), QDialogButtonBox.ButtonRole.AcceptRole)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -87,7 +87,7 @@ class MergeDialog(QDialog):
             (say("Not duplicates"), "F8", lambda: self.done(NOT_DUPLICATES)),
         ):
             button = buttons.addButton(f"{label} ({key})", QDialogButtonBox.ButtonRole.ActionRole)
-            button.setShortcut(QKeySequence(key))
+            QShortcut(QKeySequence(key), self).activated.connect(act)
             button.clicked.connect(act)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
