@@ -38,7 +38,9 @@ STEMS = {
     "eng": _words("Ash Black Brad Cald Dun East Fair Green Hart King Lang Mar New Oak Pen Red Stan Thorn Wake Whit"),
 }
 ENDINGS = {
-    "tur": _words("al alp an ay baş bulut can dal demir doğan el er gil han kan kaya lar man oğlu ok soy su tekin türk"),
+    "tur": _words(
+        "al alp an ay baş bulut can dal demir doğan el er gil han kan kaya lar man oğlu ok soy su tekin türk"
+    ),
     "eng": _words("bridge brook bury by combe croft dale field ford ham ley man more son stead ton well wick wood"),
 }
 PLACES = {
@@ -173,6 +175,7 @@ def _book(chance, book, number, people, houses, reissued):
         Field.control("005", f"2024{chance.randrange(1, 13):02}15093000.0"),
         Field.control("008", f"240115s{year}    {country}      b    001 0 {language} d"),
         Field.of("020", "  ", ("a", _isbn(prefix, number if reissued else book, year))),
+        Field.of("040", "  ", ("a", "TR-KD"), ("b", "tur"), ("c", "TR-KD")),
         Field.of("050", "  ", *shelf),
         Field.of("090", "  ", *shelf),
         _name("100", authors[0]),
@@ -188,6 +191,18 @@ def _book(chance, book, number, people, houses, reissued):
     fields.append(Field.of("504", "  ", ("a", "Kaynakça ve dizin var.")))
     fields += [heading for subject in subjects for heading in _headings(chance, subject)]
     fields += [_name("700", person) for person in authors[1:]]
+    fields.append(
+        Field.of(
+            "952",
+            "  ",
+            ("a", "Merkez Kütüphane"),
+            ("c", "Genel koleksiyon"),
+            ("e", "Satın alma"),
+            ("p", f"{number:012}"),
+            ("d", f"{year + 1}-03-15"),
+            ("y", "Kitap"),
+        )
+    )
     return Record("00000nam a2200000 a 4500", tuple(fields))
 
 

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
+from itertools import filterfalse
 from unicodedata import normalize
 
 from kunyedesk.marc.formats import guess, marc8
@@ -58,8 +59,8 @@ def decide(items: Sequence[Stored], named: str | None) -> None:
     for item in items:
         if known := item.encoding:
             jury.known[known] += 1
-        elif not _is_plain(raw := item.raw):
-            jury.raws.append(raw)
+        else:
+            jury.raws.append(item.raw)
             item.leave_encoding_to(jury)
 
 
@@ -71,13 +72,16 @@ class _Jury:
         self.raws: list[bytes] = []
 
     def __call__(self, raw: bytes) -> str:
+        if _is_plain(raw):
+            return ""
         fitting = guess.encodings_of(raw)
         return fitting[0] if len(fitting) == 1 else max(fitting, key=self._certain.__getitem__)
 
     @cached_property
     def _certain(self) -> Counter[str]:
-        votes, step = self.known.copy(), len(self.raws) // _SAMPLE + 1
-        for fitting in map(guess.encodings_of, self.raws[::step]):
+        telling = list(filterfalse(bytes.isascii, self.raws))
+        votes, step = self.known.copy(), len(telling) // _SAMPLE + 1
+        for fitting in map(guess.encodings_of, telling[::step]):
             if len(fitting) == 1:
                 votes[fitting[0]] += step
         return votes

@@ -213,9 +213,11 @@ def _after_padding(data: bytes, position: int) -> int:
 
 
 def _split(data: bytes) -> tuple[list[Stored], Layout]:
-    items: list[Stored] = []
     start = end = _after_padding(data, 0)
     head = data[:start]
+    if items := _split_sound(data, start):
+        end = start + sum([len(item.raw) for item in items])
+        start = _after_padding(data, end)
     while start < len(data) - _STRAY_BYTES or (data[start : start + 2].isdigit() and start + 1 < len(data)):
         gap = data[end:start] if items else None
         end = data.find(_RECORD_END, start) + 1 or len(data)
@@ -229,8 +231,22 @@ def _split(data: bytes) -> tuple[list[Stored], Layout]:
             raise UserError(
                 Message("The file has more than {limit} records. Export it in several parts.", limit=MAX_RECORDS)
             )
-        start = end if data[end : end + 1].isdigit() else _after_padding(data, end)
+        start = _after_padding(data, end)
     return items, Layout(head=head, tail=data[end:])
+
+
+def _split_sound(data: bytes, start: int) -> list[Stored]:
+    """The first records, as far as they have right lengths and nothing between them. In most files that is all."""
+    items: list[Stored] = []
+    gap = None
+    for _ in range(MAX_RECORDS):
+        end = data.find(_RECORD_END, start) + 1
+        raw = data[start:end]
+        if raw[:5] != b"%05d" % (end - start):
+            break
+        items.append(_Iso2709(raw, gap, start))
+        start, gap = end, b""
+    return items
 
 
 def _inner_starts(raw: bytes) -> Iterator[int]:
