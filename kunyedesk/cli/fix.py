@@ -8,6 +8,7 @@ from pathlib import Path
 from kunyedesk.cleaning.report import examine
 from kunyedesk.cli.checking import add_input, exit_code, seldom_collecting, tally, tell_file_problems
 from kunyedesk.cli.console import Console
+from kunyedesk.cli.rewriting import rewrite
 from kunyedesk.marc.formats import FORMATS, Format, Problem, Reading, Stored, write
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, Translator, UserError
@@ -16,8 +17,7 @@ from kunyedesk.rules.book import RULES
 from kunyedesk.rules.checker import accepting
 from kunyedesk.store.catalogue import Catalogue
 from kunyedesk.store.checking import checker_for
-from kunyedesk.store.disk import write_atomically
-from kunyedesk.store.exchange import format_for_any, read_any, write_any
+from kunyedesk.store.exchange import format_for_any, read_any
 
 SUMMARY = Message("apply the safe fixes, and the offers that are named")
 
@@ -41,23 +41,9 @@ def run(args: argparse.Namespace, console: Console) -> int:
     reading = read_any(args.file)
     batch = _Batch(reading, format, args.profile, offers, console)
     tell_file_problems(reading, batch.remaining, console)
-    left_out: list[Problem] = []
-
-    def chunks() -> Iterator[bytes]:
-        yield from write_any(batch.records(), format, reading, left_out=left_out.append)
-        for problem in left_out:
-            console.tell(Message("Record {position} is left out. {why}", position=problem.record, why=problem.message))
-        if left_out and in_place:
-            raise UserError(Message("{path} is not written over, since records would be lost.", path=args.out))
-        if left_out and len(left_out) == len(reading.items):
-            raise UserError(Message("No record could be converted, so {path} is not written.", path=args.out))
-
-    in_place = args.out.exists() and args.out.samefile(args.file)
-    if in_place and (not reading.complete or any(problem.lossy for problem in reading.problems)):
-        raise UserError(Message("{name} was not read in full, so it is not saved over.", name=args.out.name))
-    write_atomically(args.out, chunks())
+    whole = rewrite(batch.records(), reading, args.file, args.out, format, console)
     batch.report()
-    return 1 if left_out else exit_code(batch.remaining)
+    return exit_code(batch.remaining) if whole else 1
 
 
 def _offers(text: str) -> set[str] | None:

@@ -33,6 +33,8 @@ class Settings:
     rule_levels: dict[str, str] = field(default_factory=dict)  # a rule's id: "error", "warning", "advice" or "off"
     reference_file: str = ""  # the library's full export
     authority_file: str = ""
+    copies: dict[str, str] = field(default_factory=dict)  # where copies are kept, and what a new one starts with
+    labels: dict[str, str | int | float] = field(default_factory=dict)  # the last choices of the labels dialog
     recent_files: list[str] = field(default_factory=list)
 
     @property

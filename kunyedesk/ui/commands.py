@@ -49,6 +49,11 @@ MENUS = (
         [
             _always("save", Message("Save"), "Ctrl+S"),
             _always("save_as", Message("Save as…"), "Ctrl+Shift+S"),
+            _on_record("export", Message("Export…"), "Ctrl+E"),
+        ],
+        [
+            _on_record("print_labels", Message("Print labels…"), "Ctrl+P"),
+            _on_record("print_cards", Message("Print cards or lists…"), "Ctrl+Shift+P"),
         ],
         [
             _always("file_report", Message("About this file")),
@@ -85,14 +90,19 @@ MENUS = (
             _always("new_record", Message("New record"), "Ctrl+N"),
             _always("new_from_template", Message("New record from a template…"), "Ctrl+Shift+N"),
             _on_record("clone_record", Message("Clone the record"), "Ctrl+Shift+D"),
+            _on_record("clone_edition", Message("Clone as a new edition")),
             _on_record("delete_records", Message("Delete the selected records")),
+        ],
+        [
+            _on_record("add_copy", Message("Add a copy"), "Ctrl+B"),
+            _on_record("add_volumes", Message("Add a copy of each volume"), "Ctrl+Shift+B"),
         ],
         [
             _on_record("previous_record", Message("Previous record"), "Ctrl+PgUp"),
             _on_record("next_record", Message("Next record"), "Ctrl+PgDown"),
         ],
         [
-            _on_record("search", Message("Search"), "Ctrl+F"),
+            _always("search", Message("Search"), "Ctrl+F"),
             _on_record("show_only", Message("Show only new or changed records…")),
             _on_record("sort_by", Message("Sort the list…")),
         ],

@@ -38,6 +38,7 @@ class Window(QMainWindow):
         self._report = FileReport(self, desk, self.files)
         self.setAcceptDrops(True)
         self._count = QLabel(self, textFormat=Qt.TextFormat.PlainText)
+        self._count.setContentsMargins(0, 0, 8, 0)
         self.statusBar().addPermanentWidget(self._count)
         self._build()
         for signal in (desk.moved, desk.changed, desk.saved):

@@ -7,14 +7,15 @@ from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message
-from kunyedesk.rules.dismissals import without_dismissals
 from kunyedesk.store.catalogue import Change
 from kunyedesk.ui.card import Card
 from kunyedesk.ui.cleaning.batch import BatchCommands
 from kunyedesk.ui.cleaning.duplicates import DuplicateCommands
 from kunyedesk.ui.cleaning.survey import SurveyPane
 from kunyedesk.ui.commands import Handlers
+from kunyedesk.ui.copies.pane import CopiesPane
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.export import ExportCommands
 from kunyedesk.ui.file_report import RecordNote
 from kunyedesk.ui.findings import Findings
 from kunyedesk.ui.form.editing import FieldCommands
@@ -23,6 +24,8 @@ from kunyedesk.ui.help import Sheet, field_help, keys_help, working_help
 from kunyedesk.ui.incoming import copy_records
 from kunyedesk.ui.list_pane import ListPane
 from kunyedesk.ui.marc_text import MarcText
+from kunyedesk.ui.printing.cards import CardCommands
+from kunyedesk.ui.printing.labels import LabelCommands
 from kunyedesk.ui.scanning import begin_scanned
 from kunyedesk.ui.templates import Templates
 from kunyedesk.ui.widgets import Page
@@ -53,6 +56,8 @@ class Workspace(QSplitter):
         column.setSpacing(0)
         column.addWidget(RecordNote(desk, middle))
         column.addWidget(self._editors, 1)
+        self.copies = CopiesPane(desk, self.begin, self.enter)
+        column.addWidget(self.copies)
         left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self.survey = SurveyPane(self.records, desk)
         left.addWidget(self._list)
@@ -76,9 +81,12 @@ class Workspace(QSplitter):
             **self.survey.handlers(),
             **BatchCommands(self.records, self._desk).handlers(),
             **DuplicateCommands(self.records, self._desk).handlers(),
+            **LabelCommands(self.records, self._desk).handlers(),
+            **CardCommands(self.records, self._desk).handlers(),
+            **ExportCommands(self.records, self._desk).handlers(),
+            **self.copies.handlers(),
             **in_form,
             **Templates(self, self._desk, self.begin).handlers(),
-            "clone_record": lambda: self.begin(without_dismissals(self._desk.record)),
             "copy_records": lambda: copy_records(self._desk, self.records.selected_keys()),
             "undo": lambda: None if self._text.give_up() else self._show(self._desk.catalogue.undo),
             "redo": lambda: self._show(self._desk.catalogue.redo),
@@ -91,7 +99,7 @@ class Workspace(QSplitter):
         return self._editors.currentWidget() is self._text
 
     def panes(self) -> list[QWidget]:
-        return [self.records, self.survey, self.form, self._text, self._card, self.findings, self._help]
+        return [self.records, self.survey, self.form, self._text, self.copies, self._card, self.findings, self._help]
 
     def enter(self) -> None:
         """Put the cursor in the record."""

@@ -1,0 +1,1 @@
+"""Labels, cards and lists, laid out as data. `ui/printing` draws them."""

@@ -1,0 +1,1 @@
+"""The grid of copies under the record."""
