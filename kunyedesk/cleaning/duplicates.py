@@ -34,20 +34,21 @@ class Group(NamedTuple):
 
 def find_duplicates(catalogue: Catalogue) -> Job[list[Group]]:
     """The groups, in the file's order. The catalogue must not change meanwhile."""
-    sketches: dict[int, Sketch] = {}
+    kept: dict[int, tuple[object, ...]] = {}  # plain tuples, which the garbage collector stops visiting
     firsts: list[dict[int, int]] = [{} for _ in range(64)]  # in parts, since a huge table stalls as it grows
     blocks: dict[int, list[int]] = {}
     for share, keys in portions(list(catalogue), 40):
         for key in keys:
             record = catalogue.pick(key, SKETCH_TAGS)
             if kind_of(record) is None:
-                sketch = sketches[key] = sketch_of(record)
+                sketch = sketch_of(record)
+                kept[key] = tuple(sketch)
                 for block in map(hash, _blocks_of(sketch)):
                     if (first := firsts[block % 64].setdefault(block, key)) != key:
                         blocks.setdefault(block, [first]).append(key)
         yield share * 0.6
 
-    @lru_cache(maxsize=20_000)
+    @lru_cache(maxsize=2000)
     def traits(key: int) -> Traits:
         return traits_of(catalogue[key])
 
@@ -55,6 +56,7 @@ def find_duplicates(catalogue: Catalogue) -> Job[list[Group]]:
     tried: set[Pair] = set()
     for done, members in enumerate(blocks.values()):
         share = 0.6 + 0.35 * done / len(blocks)
+        sketches = {key: Sketch._make(kept[key]) for key in members}
         for count, pair in enumerate(_pairs(members, sketches)):
             likely = _is_likely(sketches[pair[0]], sketches[pair[1]]) and pair not in tried
             if likely:
