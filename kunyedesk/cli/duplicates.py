@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from kunyedesk.cli.checking import seldom_collecting
 from kunyedesk.cli.console import Console
 from kunyedesk.jobs import finish
 from kunyedesk.messages import Message, Translator
@@ -25,7 +26,8 @@ def run(args: argparse.Namespace, console: Console) -> int:
     for problem in losses:
         console.tell(problem.located)
     catalogue = Catalogue(reading.items)
-    groups = finish(find_duplicates(catalogue))
+    with seldom_collecting():
+        groups = finish(find_duplicates(catalogue))
     for group in groups:
         names = [" ".join(catalogue[key].value("001").split()) or f"#{key + 1}" for key in group.keys]
         console.out("\t".join(names))
