@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import cached_property
+from multiprocessing import parent_process
 
 from kunyedesk.cleaning.report import CSV_HEADER, LINES, rows_of
 from kunyedesk.cli.checking import add_input, exit_code, seldom_collecting, tally, tell_file_problems
@@ -71,4 +72,6 @@ class _Report:
 
     @cached_property
     def _checker(self) -> Checker:
-        return checker_for(self.console.settings, self.console.home, Catalogue(self.items), self.profile)
+        console = self.console
+        tell = (lambda _: None) if parent_process() else console.tell  # the workers would each say it again
+        return checker_for(console.settings, console.home, Catalogue(self.items), self.profile, tell)

@@ -39,7 +39,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     losses: Counter[Level] = Counter()
     tell_file_problems(reading, losses, console)
     catalogue = Catalogue(reading.items)
-    context = checker_for(console.settings, console.home, catalogue, args.profile).context
+    context = checker_for(console.settings, console.home, catalogue, args.profile, console.tell).context
     proposal = finish(propose(catalogue, list(catalogue), editing(recipe.steps, context)))
     whole = True
     if args.dry_run:

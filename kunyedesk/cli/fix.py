@@ -66,7 +66,7 @@ class _Batch:
         self._format = format
         self._console = console
         self._catalogue = Catalogue(reading.items)
-        self._checker = checker_for(console.settings, console.home, self._catalogue, profile)
+        self._checker = checker_for(console.settings, console.home, self._catalogue, profile, console.tell)
         self._wanted = accepting(offers)
         self._fixes: Counter[str] = Counter()
         self._changed = 0

@@ -105,7 +105,10 @@ class Librarian:
         return self
 
     def titles(self):
-        return [self.desk.catalogue[key].value("245", "a").rstrip(" /:.") for key in self.desk.catalogue]
+        return [
+            self.desk.catalogue[key].value("245", "a").rstrip(" /:.")
+            for key in self.settle().window.workspace.records.shown_keys()
+        ]
 
     def notices(self):
         return self.words(self.window.notices)
