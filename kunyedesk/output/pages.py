@@ -1,0 +1,83 @@
+"""Printed pages as data. Lengths are millimetres from the top left corner."""
+
+import unicodedata
+from bisect import bisect_right
+from collections.abc import Callable
+from typing import NamedTuple
+
+from kunyedesk.messages import Message
+
+MM_PER_POINT = 25.4 / 72
+
+
+class Font(NamedTuple):
+    points: float
+    bold: bool = False
+
+
+class Words(NamedTuple):
+    """One line of text, with `y` its baseline."""
+
+    x: float
+    y: float
+    text: str
+    font: Font
+
+
+class Box(NamedTuple):
+    """A black rectangle, or its thin outline."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+    filled: bool = False
+
+
+class Page(NamedTuple):
+    width: float
+    height: float
+    marks: tuple[Words | Box, ...]
+
+
+class Printout(NamedTuple):
+    """Pages, and what the user should know before printing them."""
+
+    pages: list[Page]
+    warnings: tuple[Message, ...] = ()
+
+
+Measure = Callable[[str, Font], float]  # the width of a text
+
+
+def wrap(text: str, font: Font, width: float, measure: Measure, first_width: float | None = None) -> list[str]:
+    """Lines that fit the width. A word that is wider than a line goes on in the next; only spaces are dropped.
+
+    >>> wrap("bir iki üç Çekoslovakya", Font(9), 7, lambda text, font: len(text))
+    ['bir iki', 'üç', 'Çekoslo', 'vakya']
+    """
+    lines: list[str] = []
+    line, used, space = "", 0.0, measure(" ", font)
+    room = width if first_width is None else first_width
+    for word in filter(None, text.split(" ")):
+        needed = measure(word, font)
+        if line and used + space + needed <= room:
+            line, used = f"{line} {word}", used + space + needed
+            continue
+        if line:
+            lines.append(line)
+            room = width
+        while needed > room and (end := _fitting(word, font, room, measure)) < len(word):
+            lines.append(word[:end])
+            word, room = word[end:], width
+            needed = measure(word, font)
+        line, used = word, needed
+    return [*lines, line] if line else lines
+
+
+def _fitting(word: str, font: Font, room: float, measure: Measure) -> int:
+    """How much of a word fits: at least a letter, and never a letter without its accents."""
+    end = max(1, bisect_right(range(1, len(word) + 1), room, key=lambda length: measure(word[:length], font)))
+    while end < len(word) and unicodedata.combining(word[end]):
+        end += 1
+    return end

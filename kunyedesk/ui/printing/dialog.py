@@ -1,0 +1,218 @@
+"""What the printing dialogs share: options on the left, a preview on the right, a printer or a PDF file at the end."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QFileDialog,
+    QFormLayout,
+    QGridLayout,
+    QPlainTextEdit,
+    QProgressBar,
+    QSpinBox,
+    QWidget,
+)
+
+from kunyedesk.jobs import Job
+from kunyedesk.messages import Message, UserError
+from kunyedesk.output.pages import Printout
+from kunyedesk.ui.cleaning.scopes import Scope
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.errand import Errand
+from kunyedesk.ui.printing.paint import checking_letters, print_pages, printer_for, writing_pdf
+from kunyedesk.ui.printing.preview import Preview
+from kunyedesk.ui.theme import Tone
+from kunyedesk.ui.widgets import Choice, Words, fit
+
+T = TypeVar("T")
+Option = TypeVar("Option", bound=QComboBox | QCheckBox | QSpinBox | QDoubleSpinBox)
+
+_WARNINGS_SHOWN = 200
+
+
+class PrintDialog(QDialog):
+    """A subclass adds its options, defines `lay_out` and calls `start`. It is accepted once the pages have gone out."""
+
+    def __init__(self, window: QWidget, desk: Desk, title: str, scopes: Sequence[Scope]) -> None:
+        super().__init__(window)
+        self.desk, say = desk, desk.say
+        self.printout = Printout([])
+        self._scopes = scopes
+        self._errand = Errand(desk.background, self)
+        self._wish: Callable[[], None] | None = None  # a button that was pressed before the pages were ready
+        self._laying_out = False
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(f"{title} – KunyeDesk")
+
+        self._options = QWidget(self)
+        self.form = QFormLayout(self._options)
+        self.form.setContentsMargins(0, 0, 8, 0)
+        self.scope = self.add_choice(
+            say("Records to print"), {str(at): each.name for at, each in enumerate(scopes)}, "0"
+        )
+        self._warnings = QPlainTextEdit(self, readOnly=True, tabChangesFocus=True)
+        self._warnings.setAccessibleName(say("Before you print"))
+        self._warnings.setMaximumHeight(6 * self.fontMetrics().height())
+        self._warnings.hide()
+        self._preview = Preview(self, say)
+        self._fault = Words(self, tone=Tone.ERROR)
+        self._progress = QProgressBar(self)
+        self._progress.setAccessibleName(say("Preparing the pages"))
+
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
+        buttons.rejected.connect(self.reject)
+        self._print = buttons.addButton(say("&Print…"), QDialogButtonBox.ButtonRole.AcceptRole)
+        self._pdf = buttons.addButton(say("Save as P&DF…"), QDialogButtonBox.ButtonRole.ActionRole)
+        self._print.clicked.connect(lambda: self._when_ready(self._ask_for_printer))
+        self._pdf.clicked.connect(lambda: self._when_ready(self._ask_for_file))
+
+        grid = QGridLayout(self)
+        grid.addWidget(self._options, 0, 0, 2, 1)
+        grid.addWidget(self._preview, 0, 1)
+        grid.addWidget(self._warnings, 1, 1)
+        grid.addWidget(self._fault, 2, 0, 1, 2)
+        grid.addWidget(self._progress, 3, 0)
+        grid.addWidget(buttons, 3, 1)
+        grid.setColumnStretch(1, 1)
+        grid.setRowStretch(0, 1)
+        self._print.setDefault(True)
+
+    def lay_out(self, keys: list[int]) -> Job[Printout]:
+        """The pages of these records, by the options as they stand. A UserError is shown in the dialog."""
+        raise NotImplementedError
+
+    @property
+    def keys(self) -> list[int]:
+        return self._scopes[self.scope.currentIndex()].keys
+
+    def add_option(self, label: str, option: Option) -> Option:
+        """A row of the form. The preview follows it."""
+        option.setAccessibleName(label)
+        if isinstance(option, QCheckBox):
+            option.setText(label)
+            option.toggled.connect(self._follow)
+            self.form.addRow(option)
+        else:
+            changed = option.currentIndexChanged if isinstance(option, QComboBox) else option.valueChanged
+            changed.connect(self._follow)
+            self.form.addRow(label, option)
+        return option
+
+    def add_choice(self, label: str, names: dict[str, str], chosen: str) -> Choice:
+        choice = Choice(self._options)
+        choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        choice.put(names, chosen)
+        return self.add_option(label, choice)
+
+    def start(self) -> None:
+        fit(self, 60, 38)
+        self.open()
+        self.scope.setFocus()
+        self.refresh()
+
+    def refresh(self) -> None:
+        self._laying_out, self._wish = True, None
+        self._run(self._checked_layout(), self._show)
+
+    def done(self, result: int) -> None:
+        self._errand.cancel()
+        super().done(result)
+
+    def _follow(self) -> None:
+        if self.isVisible():
+            self.refresh()
+
+    def _checked_layout(self) -> Job[Printout]:
+        printout = yield from self.lay_out(self.keys)
+        return (yield from checking_letters(printout))
+
+    def _run(self, job: Job[T], done: Callable[[T], object]) -> None:
+        def guarded() -> Job[T | UserError]:
+            try:
+                return (yield from job)
+            except UserError as error:
+                return error
+
+        def end(result: T | UserError) -> None:
+            self._progress.hide()
+            if isinstance(result, UserError):
+                self._fail(result.message)
+            else:
+                done(result)
+
+        self._fault.put("")
+        self._progress.setValue(0)
+        self._progress.show()
+        self._errand.run(guarded(), end, lambda share: self._progress.setValue(round(share * 100)))
+
+    def _fail(self, message: Message) -> None:
+        self._fault.put(self.desk.say(message))
+        if self._laying_out:
+            self._show(Printout([]))
+        else:
+            self._set_sending(False)
+
+    def _show(self, printout: Printout) -> None:
+        self.printout, self._laying_out = printout, False
+        self._preview.put(printout.pages)
+        warnings = list(printout.warnings[:_WARNINGS_SHOWN])
+        if more := len(printout.warnings) - len(warnings):
+            warnings.append(Message("Further warnings: {count}", count=more))
+        self._warnings.setPlainText("\n".join(f"! {self.desk.say(warning)}" for warning in warnings))
+        self._warnings.setVisible(bool(warnings))
+        self._set_sending(False)
+        wish, self._wish = self._wish, None
+        if wish and printout.pages and not warnings:  # warnings are to be seen first
+            wish()
+
+    def _set_sending(self, sending: bool) -> None:
+        self._options.setEnabled(not sending)
+        for button in (self._print, self._pdf):
+            button.setEnabled(not sending and bool(self.printout.pages))
+
+    def _when_ready(self, act: Callable[[], None]) -> None:
+        if self._laying_out:
+            self._wish = act
+        else:
+            act()
+
+    def _ask_for_printer(self) -> None:
+        pages = self.printout.pages
+        printer = printer_for(pages[0])
+        dialog = QPrintDialog(printer, self)
+        dialog.setMinMax(1, len(pages))
+        chosen = dialog.exec()
+        dialog.deleteLater()
+        if chosen:
+            self._send(print_pages(printer, pages), Message("The pages have gone to the printer."))
+
+    def _ask_for_file(self) -> None:
+        near = self.desk.document.path
+        dialog = QFileDialog(self, self.desk.say("Save as"), str(near.parent if near else Path.home()), "PDF (*.pdf)")
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix("pdf")
+        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+        dialog.deleteLater()
+        if path and path.suffix.lower() != ".pdf":  # it might be a catalogue
+            self._fail(Message("The name of a PDF file must end in .pdf, and {name} does not.", name=path.name))
+        elif path:
+            pages = self.printout.pages
+            self._send(
+                writing_pdf(path, pages), Message("Pages written to {path}: {count}", path=path, count=len(pages))
+            )
+
+    def _send(self, job: Job[None], outcome: Message) -> None:
+        def sent(_nothing: None) -> None:
+            self.desk.told.emit(outcome)
+            self.accept()
+
+        self._set_sending(True)
+        self._run(job, sent)

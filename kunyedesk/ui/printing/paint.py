@@ -1,0 +1,184 @@
+"""Measures text and draws pages, true to size, for the screen, a printer or a PDF file."""
+
+import sys
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import (
+    QFont,
+    QFontDatabase,
+    QFontMetricsF,
+    QPagedPaintDevice,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPdfWriter,
+    QPen,
+    QRawFont,
+)
+from PySide6.QtPrintSupport import QPrinter
+from PySide6.QtWidgets import QApplication
+
+from kunyedesk.jobs import Job, finish, portions
+from kunyedesk.messages import Message, UserError
+from kunyedesk.output.pages import MM_PER_POINT, Box, Font, Page, Printout, Words
+from kunyedesk.store.disk import write_atomically
+
+_FAMILIES = ("Arial", "Liberation Sans", "Helvetica", "Noto Sans", "DejaVu Sans")
+_LETTERS = "Aa1ÇçĞğİıÖöŞşÜüÂâÎîÛû"
+_EM = 200  # text is shaped at this one size and then scaled, so that it is equally wide on every device
+_OUTLINE_MM = 0.15
+_MM_PER_INCH = 25.4
+_LETTERS_NAMED = 12
+
+
+def ensure_qt() -> None:
+    """Start Qt without a display, unless it runs. On Windows only the native platform finds the fonts."""
+    if QApplication.instance() is None:
+        QApplication(["KunyeDesk", "-platform", "windows" if sys.platform == "win32" else "offscreen"])
+
+
+def measure(text: str, font: Font) -> float:
+    """The width in millimetres."""
+    return _advance(text, font.bold) * _scale(font)
+
+
+def checking_letters(printout: Printout) -> Job[Printout]:
+    """The printout with a further warning, if it has letters that no font can draw."""
+    letters: set[str] = set()
+    for share, pages in portions(printout.pages, 20):
+        letters.update(*(mark.text for page in pages for mark in page.marks if isinstance(mark, Words)))
+        yield share
+    missing = []
+    for letter in sorted(letters):
+        if letter.isprintable() and not _metrics(False).inFontUcs4(ord(letter)):
+            missing.append(letter)
+        yield 1
+    if not missing:
+        return printout
+    warning = Message(
+        "No font on this computer has these letters, so they print as boxes ({count} in all): {letters}",
+        count=len(missing),
+        letters=missing[:_LETTERS_NAMED],
+    )
+    return printout._replace(warnings=(*printout.warnings, warning))
+
+
+def draw(painter: QPainter, page: Page) -> None:
+    """Draw with a painter whose unit is the millimetre."""
+    painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+    painter.setPen(QPen(Qt.GlobalColor.black, _OUTLINE_MM))
+    for mark in page.marks:
+        if isinstance(mark, Box):
+            shape = QRectF(mark.x, mark.y, mark.width, mark.height)
+            if mark.filled:
+                painter.fillRect(shape, Qt.GlobalColor.black)
+            else:
+                painter.drawRect(shape)
+        else:
+            painter.save()
+            painter.translate(mark.x, mark.y)
+            painter.scale(_scale(mark.font), _scale(mark.font))
+            painter.setFont(_face(mark.font.bold))
+            painter.drawText(QPointF(), mark.text)
+            painter.restore()
+
+
+def write_pdf(path: Path, pages: Sequence[Page]) -> None:
+    finish(writing_pdf(path, pages))
+
+
+def writing_pdf(path: Path, pages: Sequence[Page]) -> Job[None]:
+    """The file is untouched until the last page is drawn."""
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setCreator("KunyeDesk")
+    writer.setTitle(path.stem)
+    yield from _painting(writer, pages)
+    write_atomically(path, [bytes(buffer.data().data())])
+
+
+def printer_for(page: Page) -> QPrinter:
+    """The default printer, asked for paper of the page's size."""
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setDocName("KunyeDesk")
+    printer.setPageLayout(_layout(page))
+    return printer
+
+
+def print_pages(printer: QPrinter, pages: Sequence[Page]) -> Job[None]:
+    """Pages are never scaled: on larger paper they stand in its top left corner."""
+    printer.setFullPage(True)
+    if printer.fromPage():
+        pages = pages[printer.fromPage() - 1 : printer.toPage()]
+    yield from _painting(printer, list(pages) * (1 if printer.supportsMultipleCopies() else printer.copyCount()))
+
+
+def _painting(device: QPagedPaintDevice, pages: Sequence[Page]) -> Job[None]:
+    if not pages:
+        raise UserError(Message("There is nothing to print."))
+    painter = QPainter()
+    try:
+        for index, page in enumerate(pages):
+            if isinstance(device, QPdfWriter):
+                device.setPageLayout(_layout(page))
+            if not (device.newPage() if index else painter.begin(device)):
+                raise UserError(Message("The printer did not take the pages. Is it connected and switched on?"))
+            painter.resetTransform()
+            painter.scale(device.logicalDpiX() / _MM_PER_INCH, device.logicalDpiY() / _MM_PER_INCH)
+            draw(painter, page)
+            yield (index + 1) / len(pages)
+    except GeneratorExit:
+        if isinstance(device, QPrinter):
+            device.abort()
+        raise
+    finally:
+        if painter.isActive():
+            painter.end()
+
+
+def _layout(page: Page) -> QPageLayout:
+    size = QPageSize(
+        QSizeF(page.width, page.height), QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch
+    )
+    return QPageLayout(size, QPageLayout.Orientation.Portrait, QMarginsF())
+
+
+def _scale(font: Font) -> float:
+    return font.points * MM_PER_POINT / _EM
+
+
+@lru_cache(maxsize=50_000)
+def _advance(text: str, bold: bool) -> float:
+    return _metrics(bold).horizontalAdvance(text)
+
+
+@cache
+def _metrics(bold: bool) -> QFontMetricsF:
+    return QFontMetricsF(_face(bold))
+
+
+@cache
+def _face(bold: bool) -> QFont:
+    font = QFont(_family())
+    font.setPixelSize(_EM)
+    font.setBold(bold)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    font.setKerning(False)  # a line is as wide as its words and spaces together
+    font.setFeature(QFont.Tag("liga"), 0)  # a joined "fi" loses the dot that tells i from ı
+    return font
+
+
+@cache
+def _family() -> str:
+    installed = QFontDatabase.families()
+    for family in (*(each for each in _FAMILIES if each in installed), QApplication.font().family(), *installed):
+        raw = QRawFont.fromFont(QFont(family)) if installed else QRawFont()
+        if raw.isValid() and all(raw.supportsCharacter(ord(letter)) for letter in _LETTERS):
+            return family
+    raise UserError(
+        Message("No font on this computer has the Turkish letters. Install one, such as Liberation Sans or Noto Sans.")
+    )
