@@ -1,0 +1,96 @@
+"""The copies of a book, each in a field of its record: Koha's 952, unless the settings say otherwise."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+
+from kunyedesk.marc.record import Field, Record
+
+KOHA_TAG = "952"
+KOHA_SUMMARY = "942"  # what Koha knows of all the copies of a record
+_TAG = re.compile("(?!00)[0-9]{3}")
+_CODES = re.compile("[0-9a-zA-Z]*")
+_DATED = re.compile(r"(?:(.*) )?((?:1[4-9]|20)[0-9]{2}(?:[-/][0-9]{2,4})?)")
+
+
+@dataclass(frozen=True)
+class CopyScheme:
+    """The tag, and the subfield codes of each part. A part may have several codes, or none if it is not kept."""
+
+    tag: str = KOHA_TAG
+    barcode: str = "p"
+    accession: str = "i"
+    library: str = "ab"  # the owner, and where the copy is now
+    location: str = "c"
+    item_type: str = "y"
+    volume: str = "h"
+    year: str = ""  # without a code, it follows the volume: `1.c. 2009`
+    number: str = "t"
+    shelf_mark: str = "o"
+    date: str = "d"
+
+    @classmethod
+    def of(cls, settings: Mapping[str, object]) -> "CopyScheme":
+        """What is not given, or cannot be used, is as in Koha."""
+        given = ((each.name, settings.get(each.name)) for each in fields(cls))
+        return cls(**{name: value for name, value in given if isinstance(value, str) and is_usable(name, value)})
+
+    @property
+    def is_koha(self) -> bool:
+        return self.tag == KOHA_TAG
+
+    @property
+    def tags(self) -> tuple[str, ...]:
+        """Of the fields that the desk keeps for copies."""
+        return (self.tag, KOHA_SUMMARY) if self.is_koha else (self.tag,)
+
+    def codes(self, part: str) -> str:
+        return str(getattr(self, part))
+
+    def keeps(self, part: str) -> bool:
+        return bool(self.codes(part) or (part == "year" and self.volume))
+
+
+PARTS = tuple(each.name for each in fields(CopyScheme))[1:]
+
+
+@dataclass(frozen=True)
+class Copy:
+    barcode: str = ""
+    accession: str = ""
+    library: str = ""
+    location: str = ""
+    item_type: str = ""
+    volume: str = ""
+    year: str = ""
+    number: str = ""
+    shelf_mark: str = ""
+    date: str = ""
+    index: int = -1  # of its field in the record
+
+    def part(self, name: str) -> str:
+        return str(getattr(self, name))
+
+
+def is_usable(setting: str, value: str) -> bool:
+    return bool((_TAG if setting == "tag" else _CODES).fullmatch(value))
+
+
+def copies_of(record: Record, scheme: CopyScheme) -> list[Copy]:
+    places = enumerate(record.fields)
+    return [copy_in(field, scheme, index) for index, field in places if field.tag == scheme.tag and field.subfields]
+
+
+def copy_in(field: Field, scheme: CopyScheme, index: int = -1) -> Copy:
+    values = dict(reversed(field.subfields))
+    parts = {part: _first(values, scheme.codes(part)) for part in PARTS}
+    if not scheme.year and (dated := _DATED.fullmatch(parts["volume"])):
+        parts["volume"], parts["year"] = dated.groups("")
+    return Copy(**parts, index=index)
+
+
+def _first(values: Mapping[str, str], codes: str) -> str:
+    for code in codes:
+        if code in values:
+            return values[code].strip()
+    return ""
