@@ -1,0 +1,83 @@
+"""The face of one label, measured from its top left corner. What cannot be printed whole raises UserError."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from kunyedesk.messages import Message, UserError
+from kunyedesk.output.pages import MM_PER_POINT, Box, Font, Measure, Words
+
+Face = list[Words | Box]
+
+_PADDING = 1.5  # mm; printers do not feed more truly
+_LEADING, _ASCENT = 1.15, 0.92  # of the type size
+_SIZES = (12, 11, 10, 9, 8, 7, 6)  # points
+_MODULES = (0.375, 0.25, 0.19)  # mm: three and two dots of a label printer, and the least that common scanners read
+_QUIET = 10  # modules on each side
+_LOWEST_BARS, _TALLEST_BARS = 5, 15  # mm
+
+
+def spine_face(lines: Sequence[str], width: float, height: float, measure: Measure) -> Face:
+    """The lines stand flush left in the label's middle, which is what lies on the spine."""
+    room = width - 2 * _PADDING
+    for font, rows in _settings(lines, room, measure):
+        step = font.points * MM_PER_POINT * _LEADING
+        if step * len(rows) > height - 2 * _PADDING:
+            continue
+        widest = max(measure(row, font) for row in rows)
+        if widest <= room:
+            first = (height - step * len(rows)) / 2 + font.points * MM_PER_POINT * _ASCENT
+            return [Words((width - widest) / 2, first + step * at, row, font) for at, row in enumerate(rows)]
+    raise UserError(Message("“{text}” does not fit on the label.", text=" ".join(lines)))
+
+
+def barcode_face(value: str, width: float, height: float, measure: Measure) -> Face:
+    """Code 128 between its quiet zones, with the value beneath."""
+    modules = code128(value)
+    module = next((each for each in _MODULES if (len(modules) + 2 * _QUIET) * each <= width - _PADDING), None)
+    for font in (Font(points, False) for points in _SIZES[2:]):
+        line, length = font.points * MM_PER_POINT * _LEADING, measure(value, font)
+        tall = min(height - 2 * _PADDING - line, _TALLEST_BARS)
+        if module and tall >= _LOWEST_BARS and length <= width - 2 * _PADDING:
+            left, top = (width - len(modules) * module) / 2, (height - tall - line) / 2
+            bars = re.finditer("1+", modules)
+            return [
+                *(Box(left + bar.start() * module, top, len(bar[0]) * module, tall, True) for bar in bars),
+                Words((width - length) / 2, top + tall + line * _ASCENT, value, font),
+            ]
+    raise UserError(Message("The barcode “{text}” does not fit on the label at a readable size.", text=value))
+
+
+def code128(value: str) -> str:
+    """The symbol's modules: 1 for a bar, 0 for a space."""
+    from barcode.codex import Code128
+
+    class Symbol(Code128):
+        def _try_to_optimize(self, encoded: list[int]) -> list[int]:
+            """python-barcode takes a leading 99 for a change of character set, and would drop it."""
+            return encoded if value.startswith("99") else super()._try_to_optimize(encoded)
+
+    if lacking := re.search("[^ -~]", value):
+        letter = lacking[0] if lacking[0].isprintable() else f"U+{ord(lacking[0]):04X}"
+        raise UserError(Message("Code 128 cannot hold the “{letter}” of “{text}”.", letter=letter, text=value))
+    return Symbol(value).build()[0]
+
+
+def _settings(lines: Sequence[str], room: float, measure: Measure) -> Iterator[tuple[Font, Sequence[str]]]:
+    """The best first: a part on each line, then long parts wrapped, then parts run together."""
+    fonts = [Font(points, True) for points in _SIZES]
+    for font in fonts[:-1]:
+        yield font, lines
+    for font in fonts:
+        yield font, [row for line in lines for row in _filled(line.split(), font, room, measure)]
+    for font in fonts:
+        yield font, _filled(" ".join(lines).split(), font, room, measure)
+
+
+def _filled(words: Sequence[str], font: Font, room: float, measure: Measure) -> list[str]:
+    rows: list[str] = []
+    for word in words:
+        if rows and measure(f"{rows[-1]} {word}", font) <= room:
+            rows[-1] += f" {word}"
+        else:
+            rows.append(word)
+    return rows

@@ -1,0 +1,109 @@
+"""Pages of labels, and the calibration page."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.labels import SPINE, Sticker
+from kunyedesk.jobs import Job
+from kunyedesk.marc.record import Record, storable
+from kunyedesk.messages import Message, UserError
+from kunyedesk.output.label_faces import Face, barcode_face, spine_face
+from kunyedesk.output.label_sheets import LabelSheet, Placing
+from kunyedesk.output.pages import Box, Font, Measure, Page, Words
+
+_SMALL = Font(6, False)
+_HAIR = 0.15  # mm
+
+
+class Wanted(NamedTuple):
+    """A label, its record, and the record's position from 1."""
+
+    position: int
+    record: Record
+    sticker: Sticker
+
+
+class LabelRun(NamedTuple):
+    pages: list[Page]
+    placed: list[Wanted]
+    left_out: list[Message]
+
+
+def lay_out(wanted: Sequence[Wanted], placing: Placing, measure: Measure) -> Job[LabelRun]:
+    """A label that cannot be printed whole is named, and takes no place on the sheet."""
+    sheet, placed, left_out = placing.sheet, [], []
+    pages: list[Face] = []
+    for done, each in enumerate(wanted):
+        yield done / len(wanted)
+        try:
+            face = _face(each.sticker, sheet, measure)
+        except UserError as error:
+            left_out.append(Message("No label for {what}: {why}", what=_named(each), why=error.message))
+            continue
+        page, place = divmod(placing.start - 1 + len(placed), sheet.places)
+        marks = _moved(face, *placing.corner(place))
+        if not all(_on_paper(mark, sheet, measure) for mark in marks):
+            raise UserError(Message("The print is moved so far that part of a label would be off the paper."))
+        if page == len(pages):
+            pages.append([])
+        pages[page] += marks
+        placed.append(each)
+    return LabelRun([Page(*sheet.page, tuple(marks)) for marks in pages], placed, left_out)
+
+
+def calibration_page(placing: Placing) -> Page:
+    """Each label's outline and position, to hold against the stock, and rulers that show any scaling."""
+    sheet = placing.sheet
+    marks: Face = []
+    for place in range(sheet.places):
+        outline: Face = [Box(0, 0, sheet.width, sheet.height, False)]
+        outline.append(Words(sheet.width - 5, sheet.height - 1.5, str(place + 1), _SMALL))
+        marks += _moved(outline, *placing.corner(place))
+    x, y = placing.corner(0)
+    across, down = (int(min(100, side - corner - 8)) for side, corner in zip(sheet.page, (x, y), strict=True))
+    marks += _moved(_rulers(across, down), x + 3, y + 3)
+    return Page(*sheet.page, tuple(marks))
+
+
+def _rulers(across: int, down: int) -> Face:
+    marks: Face = [Words(4, 6, "mm", _SMALL)]
+    for length, upright in ((across, False), (down, True)):
+        for at in range(length + 1):
+            tick = 3 if at % 10 == 0 else 2 if at % 5 == 0 else 1
+            edge = at - _HAIR / 2
+            marks.append(Box(0, edge, tick, _HAIR, True) if upright else Box(edge, 0, _HAIR, tick, True))
+            if at and at % 10 == 0:
+                marks.append(Words(4, at + 0.8, str(at), _SMALL) if upright else Words(at - 1, 6, str(at), _SMALL))
+    return marks
+
+
+def _face(sticker: Sticker, sheet: LabelSheet, measure: Measure) -> Face:
+    if sticker.kind == SPINE:
+        if not sticker.lines:
+            raise UserError(Message("It has no shelf mark in 090."))
+        return spine_face(sticker.lines, sheet.width, sheet.height, measure)
+    if not sticker.lines:
+        raise UserError(Message("It has no barcode."))
+    return barcode_face(sticker.text, sheet.width, sheet.height, measure)
+
+
+def _moved(face: Face, x: float, y: float) -> Face:
+    return [mark._replace(x=mark.x + x, y=mark.y + y) for mark in face]
+
+
+def _on_paper(mark: Words | Box, sheet: LabelSheet, measure: Measure) -> bool:
+    if isinstance(mark, Box):
+        right, top, bottom = mark.x + mark.width, mark.y, mark.y + mark.height
+    else:
+        right, top, bottom = mark.x + measure(mark.text, mark.font), mark.y - mark.font.points / 4, mark.y
+    return min(mark.x, top) >= 0 and right <= sheet.page[0] and bottom <= sheet.page[1]
+
+
+def _named(wanted: Wanted) -> Message:
+    record = wanted.record
+    names = (record.value("001").strip(), record.value("245", "a").rstrip(" /:;=.,")[:60])
+    name = storable(", ".join(filter(None, names))) or "—"
+    if wanted.sticker.copy:
+        copy = storable(wanted.sticker.copy)
+        return Message("record {position} ({name}), copy {copy}", position=wanted.position, name=name, copy=copy)
+    return Message("record {position} ({name})", position=wanted.position, name=name)

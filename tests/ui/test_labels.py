@@ -1,0 +1,129 @@
+"""The labels dialog and its queue, by key events."""
+
+import shutil
+
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from kunyedesk.output.pages import Words
+from tests.support import ROOT, field
+from tests.ui.librarian import Librarian, choose_file
+
+
+@pytest.fixture
+def start(qapp, tmp_path):
+    shutil.copy(ROOT / "resources/sample.mrk", tmp_path / "books.mrk")
+    opened = []
+
+    def start(name="books.mrk"):
+        if opened:
+            opened.pop().leave()
+        opened.append(Librarian(tmp_path / name))
+        return opened[0]
+
+    yield start
+    opened[0].leave()
+
+
+def open_labels(librarian):
+    librarian.come_back().type("<Ctrl+P>").settle()
+    dialog = QApplication.activeModalWidget()
+    librarian.come_back(dialog)
+    return dialog
+
+
+def shown(dialog):
+    return " ".join(mark.text for page in dialog.printout.pages for mark in page.marks if isinstance(mark, Words))
+
+
+def queued(librarian):
+    dialog = open_labels(librarian)
+    text = shown(dialog) if dialog.scope.currentIndex() == 0 else ""
+    librarian.type("<Esc>").come_back()
+    return text
+
+
+def print_queue(librarian, path):
+    open_labels(librarian)
+    choose_file(path)
+    librarian.type("<Alt+D>").settle().come_back()
+    assert path.read_bytes().startswith(b"%PDF")
+
+
+def reshelve(librarian, item):
+    record = librarian.desk.record
+    librarian.desk.replace(record.replaced(record.fields.index(record.first("090")), field(f"=090  \\\\$aPT1$b{item}")))
+
+
+def add_copy(librarian, number):
+    librarian.desk.replace(librarian.desk.record.with_field(field(f"=952  \\\\$p700{number}$t{number}")))
+
+
+def test_with_an_empty_queue_the_record_at_hand_is_offered(start):
+    dialog = open_labels(start())
+    assert shown(dialog) == "PT 2621 .A26 D38 2013"
+    assert dialog.scope.itemText(0) == "Labels in the queue: 0"
+
+
+def test_a_changed_shelf_mark_waits_across_restarts_until_it_is_printed(start, tmp_path):
+    librarian = start()
+    reshelve(librarian, "K34")
+    librarian.type("<Ctrl+S>")
+    librarian = start()
+    assert queued(librarian) == "PT 1 K34"
+    print_queue(librarian, tmp_path / "out.pdf")
+    assert queued(librarian) == ""
+    assert queued(start()) == ""
+
+
+def test_undo_takes_a_label_out_unless_the_new_one_was_printed(start, tmp_path):
+    librarian = start()
+    reshelve(librarian, "K34")
+    assert queued(librarian.type("<Ctrl+Z>")) == ""
+    reshelve(librarian, "K35")
+    print_queue(librarian, tmp_path / "out.pdf")
+    assert queued(librarian.type("<Ctrl+Z>")) == "PT 2621 .A26 D38 2013"
+
+
+def test_only_the_new_copy_waits_and_each_kind_has_its_queue(start, tmp_path):
+    librarian = start()
+    add_copy(librarian, 1)
+    print_queue(librarian, tmp_path / "out.pdf")
+    add_copy(librarian, 2)
+    librarian.desk.configure(language="tr")
+    assert queued(librarian) == "PT 2621 .A26 D38 2013 k.2"
+    dialog = open_labels(librarian)
+    librarian.type("<Tab><Down>").settle()
+    assert shown(dialog) == "7001 7002"
+    librarian.type("<Alt+K>").settle()
+    assert shown(dialog) == ""
+    librarian.type("<Tab><Up>").settle()
+    assert shown(dialog).endswith("k.2")
+
+
+def test_the_queue_follows_a_file_to_its_new_name(start, tmp_path):
+    librarian = start()
+    reshelve(librarian, "K34")
+    choose_file(tmp_path / "other.mrc")
+    librarian.type("<Ctrl+Shift+S>")
+    assert queued(start("other.mrc")) == "PT 1 K34"
+    assert queued(start()) == ""
+
+
+def test_a_damaged_queue_is_told_of_and_kept(start, home):
+    librarian = start()
+    reshelve(librarian, "K34")
+    librarian.type("<Ctrl+S>")
+    (file,) = (home / "label-queues").iterdir()
+    file.write_text("[")
+    librarian = start()
+    assert shown(open_labels(librarian)) == "PT 1 K34"
+    assert "The label queue cannot be read" in librarian.notices()
+    assert file.read_text() == "["
+
+
+def test_a_size_of_ones_own_is_remembered(start):
+    librarian = start()
+    open_labels(librarian)
+    librarian.type("<Tab><Tab><End><Tab>60<Tab>40<Esc>")
+    assert open_labels(start()).printout.pages[0][:2] == (60, 40)
