@@ -2,16 +2,21 @@
 
 import argparse
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from unicodedata import normalize
 
+from kunyedesk.cataloguing.profiles import profile_named
+from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.cli.console import Console
 from kunyedesk.marc.formats import ENCODINGS, Format, Problem, Reading, kind_of, marc8, write
 from kunyedesk.marc.formats.base import Marked, Mislabelled
 from kunyedesk.marc.formats.encoding import character_name
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Label, Message, Translator, UserError
+from kunyedesk.rules.base import Context
+from kunyedesk.rules.standard import STANDARDS, standardised
 from kunyedesk.store.disk import write_atomically
 from kunyedesk.store.exchange import ANY_FORMATS, format_for_any, read_any, write_any
 
@@ -33,12 +38,18 @@ def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
         type=lambda name: name.lower().replace("-", "").replace("8", "-8"),
         help=say("the encoding of an .mrc file that is written; UTF-8 unless named"),
     )
+    parser.add_argument(
+        "--standard",
+        choices=STANDARDS,
+        type=str.lower,
+        help=say("turn the manual's own practice into standard MARC 21, or into RDA"),
+    )
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
     format = format_for_any(args.out)
     reading = read_any(args.file, args.from_encoding)
-    conversion = _Conversion(reading, args.encoding, console)
+    conversion = _Conversion(reading, args.encoding, console, _standardiser(args.standard, console))
     unread = any(problem.lossy and problem.record is None for problem in reading.problems)
 
     def chunks() -> Iterator[bytes]:
@@ -58,6 +69,13 @@ def run(args: argparse.Namespace, console: Console) -> int:
     return 1 if conversion.left_out or conversion.marked or unread else 0
 
 
+def _standardiser(name: str | None, console: Console) -> Callable[[Record], Record]:
+    if name is None:
+        return lambda record: record
+    code = console.settings.library_code.strip()
+    return partial(standardised, context=Context(profile_named(name), WordLists(console.home.word_lists), None, code))
+
+
 class _Conversion:
     """Every record is made anew, so that it is well-formed. One that would lose a field is named and left out.
 
@@ -65,7 +83,10 @@ class _Conversion:
     record out would cost more. A byte that is no character is named and written as U+FFFD.
     """
 
-    def __init__(self, reading: Reading, encoding: str | None, console: Console) -> None:
+    def __init__(
+        self, reading: Reading, encoding: str | None, console: Console, convert: Callable[[Record], Record]
+    ) -> None:
+        self._convert = convert
         self.left_out = 0
         self.marked = False
         self._reading = reading
@@ -111,7 +132,7 @@ class _Conversion:
                 self._kinds[kind] += 1
             if self._encoding == "marc-8":
                 self._tell_references(record)
-            yield Record(record.leader, tuple(map(_composed, record.fields)))
+            yield self._convert(Record(record.leader, tuple(map(_composed, record.fields))))
 
     def _tell_references(self, record: Record) -> None:
         for field in record.fields:

@@ -1,3 +1,5 @@
+"""The command that hands records over to another system. Its dialog is imported on first use."""
+
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.record_list import RecordList
@@ -9,4 +11,9 @@ class ExportCommands:
         self._desk = desk
 
     def handlers(self) -> Handlers:
-        return dict.fromkeys(("export",), lambda: None)
+        return {"export": self._ask}
+
+    def _ask(self) -> None:
+        from kunyedesk.ui.export_dialog import ExportDialog
+
+        ExportDialog(self._records, self._desk)

@@ -1,0 +1,42 @@
+"""Changes a field together with its twin in another script, an 880."""
+
+from collections.abc import Callable, Collection
+
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.rules.structure.links import ALTERNATE, link_of
+
+
+def rewritten(
+    record: Record, tags: Collection[str], change: Callable[[Field], Field], *, same_indicators: bool = True
+) -> Record:
+    """The record with the fields under some tags changed. One that gets another tag moves to that tag's place.
+
+    A twin is changed only if its field is. It takes that field's tag and, as a rule, its indicators.
+    """
+    fields = list(record.fields)
+    linked: dict[tuple[str, int], tuple[Field, Field]] = {}
+    for index, field in enumerate(fields):
+        if field.tag in tags and field.subfields:
+            fields[index] = change(field)
+            if link := link_of(field):
+                linked[field.tag, link.number] = field, fields[index]
+    for index, field in enumerate(fields):
+        if field.tag == ALTERNATE and (link := link_of(field)) and link.tag in tags:
+            old, new = linked.get(link, (None, None))
+            if old is None or old != new:
+                twin = change(field._replace(tag=link.tag))
+                indicators = new.indicators if new and same_indicators else twin.indicators
+                fields[index] = _relinked(twin._replace(indicators=indicators), link.tag, (new or twin).tag)
+    if tuple(fields) == record.fields:
+        return record
+    pairs = list(zip(record.fields, fields, strict=True))
+    result = Record(record.leader, tuple(new for old, new in pairs if old.tag == new.tag))
+    for old, new in pairs:
+        if old.tag != new.tag:
+            result = result.with_field(new)
+    return result
+
+
+def _relinked(twin: Field, old: str, new: str) -> Field:
+    subfields = ((code, value.replace(old, new, 1) if code == "6" else value) for code, value in twin.subfields)
+    return Field.of(ALTERNATE, twin.indicators, *subfields)
