@@ -14,7 +14,8 @@ from kunyedesk.messages import LANGUAGES, Message, Translator, UserError
 from kunyedesk.store.home import Home
 from kunyedesk.store.settings import Settings, SettingsFile, system_language
 
-COMMANDS = ("isbn", "check", "fix", "convert", "search", "duplicates", "edit")  # each is a module of this package
+# Each is a module of this package.
+COMMANDS = ("isbn", "check", "fix", "convert", "search", "duplicates", "edit", "labels", "cards")
 
 OpenWindow = Callable[[Home, str | None, str | None], int]
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from kunyedesk.messages import Message
 
 MM_PER_POINT = 25.4 / 72
+A4 = (210, 297)
 
 
 class Font(NamedTuple):

@@ -38,7 +38,14 @@ _FORMERLY = Label("Former frequency:", "Önceki yayın sıklığı:")
 _INDEXED = Label("Indexed by:", "Dizinlendiği yer:")
 _INDEXED_IN_PART = Label("Indexed selectively by:", "Kısmen dizinlendiği yer:")
 _NOTE_OPENINGS = {"321": _FORMERLY, "510 0": _INDEXED, "510 1": _INDEXED, "510 2": _INDEXED_IN_PART}
+_LINK_OPENINGS = {
+    "773": Label("In:", "İçinde:"),
+    "780": Label("Preceded by:", "Önceki yayın:"),
+    "785": Label("Succeeded by:", "Sonraki yayın:"),
+}
+_LINK = {"t": ".", "b": ".", "d": ".", "g": ",", "x": ","}
 
+_MAIN = ("100", "110", "111", "130")
 _SUBJECTS = ("600", "610", "611", "630", "647", "648", "650", "651", "655")
 _NAMES = ("700", "710", "711", "730")
 _TRACED_SERIES = ("440", "800", "810", "811", "830")
@@ -59,7 +66,7 @@ class Description(NamedTuple):
 
 def describe(record: Record) -> Description:
     """The card of a record. What the record lacks is left out."""
-    main_entry = record.first("100", "110", "111", "130")
+    main_entry = record.first(*_MAIN)
     paragraphs = (
         _paragraph(_body(record)),
         _paragraph(_physical(record)),
@@ -70,8 +77,15 @@ def describe(record: Record) -> Description:
         _shelf_mark(record),
         _closed(_heading(main_entry)) if main_entry else "",
         tuple(filter(None, paragraphs)),
-        _tracings(record, has_heading=main_entry is not None),
+        _tracings(record),
     )
+
+
+def added_entries(record: Record) -> list[str]:
+    """The headings that the tracings stand for, each of which gets a card of its own."""
+    field = record.first("245") or Field("245")
+    title = _joined(field.with_subfields(each for each in field.subfields if each.code in "anp"), _TITLE)
+    return [*_subjects(record), *_added(record, title)]
 
 
 def _shelf_mark(record: Record) -> str:
@@ -111,16 +125,20 @@ def _notes(record: Record) -> Iterator[str]:
         if (tag.startswith("5") and not private) or tag in ("310", "321") or (tag, first) == ("362", "1"):
             text = _joined(field, _NOTES.get(tag, {}))
             opening = _NOTE_OPENINGS.get(tag) or _NOTE_OPENINGS.get(f"{tag} {first}")
-            yield f"{_word(record, opening)} {text}" if text and opening else text
+            yield f"{supplied(record, opening)} {text}" if text and opening else text
+        elif tag in _LINK_OPENINGS and first != "1":  # with 1, a 580 has the note
+            shown = field.with_subfields(each for each in field.subfields if each.code in "astbdgx")
+            if text := _joined(shown, _LINK):
+                yield f"{supplied(record, _LINK_OPENINGS[tag])} {text}"
 
 
-def _word(record: Record, label: Label) -> str:
+def supplied(record: Record, label: Label) -> str:
     """A word that the description supplies is in the catalogue's language, not the interface's."""
     return label.tr if record.value("040", "b") in ("", "tur") else label.en
 
 
 def _numbers(record: Record) -> Iterator[str]:
-    invalid = _word(record, _INVALID)
+    invalid = supplied(record, _INVALID)
     for field in record.get("020"):
         yield from _isbns(field, invalid)
     key_title = next((_joined(field, {}) for field in record.get("222")), "")
@@ -130,6 +148,12 @@ def _numbers(record: Record) -> Iterator[str]:
                 yield f"ISSN {_issn(value)} = {key_title}" if key_title else f"ISSN {_issn(value)}"
             elif code in "yz":
                 yield f"ISSN {_issn(value)} {invalid}"
+    for field in record.get("024"):
+        if field.indicators.startswith("2") and (number := _bare(_plain(field.first("a")))):
+            yield f"ISMN {number}"
+    for field in record.get("028"):  # a recording's or a score's number, after its label
+        if number := _bare(_plain(field.first("a"))):
+            yield " : ".join(filter(None, (_bare(_plain(field.first("b"))), number)))
 
 
 def _isbns(field: Field, invalid: str) -> list[str]:
@@ -162,19 +186,27 @@ def _enclosed(qualifier: str) -> str:
     return f"({qualifier})" if qualifier and not qualifier.startswith("(") else qualifier
 
 
-def _tracings(record: Record, *, has_heading: bool) -> tuple[str, ...]:
+def _tracings(record: Record) -> tuple[str, ...]:
     """Subjects in figures; then names, titles and series in Roman numerals."""
-    subjects = [_subject(field) for field in record.fields if field.tag in _SUBJECTS]
+    added = _added(record, supplied(record, _TITLE_ENTRY))
+    return (
+        *(f"{number}. {text}" for number, text in enumerate(_subjects(record), 1)),
+        *(f"{_roman(number)}. {text}" for number, text in enumerate(added, 1)),
+    )
+
+
+def _subjects(record: Record) -> Iterable[str]:
+    return _distinct(_subject(field) for field in record.fields if field.tag in _SUBJECTS)
+
+
+def _added(record: Record, title: str) -> Iterable[str]:
     added = [_heading(field) for field in record.get(*_NAMES)]
-    if has_heading and any(field.first("a") and field.indicators[:1] != "0" for field in record.get("245")):
-        added.append(_word(record, _TITLE_ENTRY))
+    if record.first(*_MAIN) and any(field.first("a") and field.indicators[:1] != "0" for field in record.get("245")):
+        added.append(title)
     added += [_heading(field) for field in record.get("246") if field.indicators.startswith(("1", "3"))]
     added += [_heading(field) for field in record.get("740")]
     added += [_heading(field, {"v": " ;"}) for field in record.get(*_TRACED_SERIES)]
-    return (
-        *(f"{number}. {text}" for number, text in enumerate(_distinct(subjects), 1)),
-        *(f"{_roman(number)}. {text}" for number, text in enumerate(_distinct(added), 1)),
-    )
+    return _distinct(added)
 
 
 def _distinct(entries: Iterable[str]) -> Iterable[str]:
@@ -225,7 +257,7 @@ def _joined(field: Field, marks: Mapping[str, str]) -> str:
 def _bracketed(tag: str, code: str, value: str) -> str:
     if (tag, code) == ("245", "h") and not value.startswith("["):
         return f"[{_bare(value)}]{value[len(_bare(value)) :]}"
-    if code == "x" and tag in ("440", "490", "510") and value[0].isdigit():
+    if code == "x" and tag in ("440", "490", "510", *_LINK_OPENINGS) and value[0].isdigit():
         return f"ISSN {_issn(value)}"
     return value
 

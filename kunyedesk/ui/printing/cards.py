@@ -1,3 +1,5 @@
+"""The command that prints cards and lists."""
+
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.record_list import RecordList
@@ -9,4 +11,9 @@ class CardCommands:
         self._desk = desk
 
     def handlers(self) -> Handlers:
-        return dict.fromkeys(("print_cards",), lambda: None)
+        return {"print_cards": self._print}
+
+    def _print(self) -> None:
+        from kunyedesk.ui.printing.cards_dialog import CardsDialog
+
+        CardsDialog(self._records, self._desk)

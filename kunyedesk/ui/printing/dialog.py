@@ -1,6 +1,7 @@
 """What the printing dialogs share: options on the left, a preview on the right, a printer or a PDF file at the end."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import TypeVar
 
@@ -15,6 +16,7 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QFormLayout,
     QGridLayout,
+    QLabel,
     QPlainTextEdit,
     QProgressBar,
     QSpinBox,
@@ -67,7 +69,8 @@ class PrintDialog(QDialog):
         self._progress = QProgressBar(self)
         self._progress.setAccessibleName(say("Preparing the pages"))
 
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
+        buttons = QDialogButtonBox(self)
+        self._cancel = buttons.addButton(QDialogButtonBox.StandardButton.Cancel)
         buttons.rejected.connect(self.reject)
         self._print = buttons.addButton(say("&Print…"), QDialogButtonBox.ButtonRole.AcceptRole)
         self._pdf = buttons.addButton(say("Save as P&DF…"), QDialogButtonBox.ButtonRole.ActionRole)
@@ -113,6 +116,11 @@ class PrintDialog(QDialog):
         return self.add_option(label, choice)
 
     def start(self) -> None:
+        inputs = [
+            each for each in self._options.children() if isinstance(each, QWidget) and not isinstance(each, QLabel)
+        ]
+        for first, second in pairwise([*inputs, self._warnings, self._print, self._pdf, self._cancel]):
+            self.setTabOrder(first, second)
         fit(self, 60, 38)
         self.open()
         self.scope.setFocus()

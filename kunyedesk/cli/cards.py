@@ -1,0 +1,79 @@
+"""`kunyedesk cards FILE -o OUT.pdf|OUT.txt`: catalogue cards, a list of new books or a shelf list."""
+
+import argparse
+from pathlib import Path
+
+from kunyedesk.cli.checking import seldom_collecting
+from kunyedesk.cli.console import Console
+from kunyedesk.jobs import finish
+from kunyedesk.messages import Message, Translator, UserError
+from kunyedesk.output.card_request import KINDS, ORDERS, USUAL_ORDER, Request
+from kunyedesk.output.descriptions import Tally, laying_out, writing_text
+from kunyedesk.output.pages import Printout
+from kunyedesk.store.catalogue import Catalogue
+from kunyedesk.store.disk import write_atomically
+from kunyedesk.store.exchange import read_any
+
+SUMMARY = Message("print catalogue cards, a list of new books or a shelf list")
+_KNOWN = (".pdf", ".txt")
+
+
+def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", type=Path, help=say("the file to read; its content tells its format"))
+    add("-o", dest="out", metavar="OUT", type=Path, required=True, help=say("the file to write: {known}", known=_KNOWN))
+    add("--kind", choices=KINDS, default="cards", help=say("what to print; otherwise cards"))
+    add(
+        "--order",
+        choices=ORDERS,
+        help=say("otherwise cards as in the file, new books by author, a shelf list by shelf"),
+    )
+    add("--added-entries", action="store_true", help=say("also a card for each subject, name, title and series traced"))
+    add("--a4", action="store_true", help=say("three cards on an A4 sheet, to be cut out"))
+
+
+def run(args: argparse.Namespace, console: Console) -> int:
+    out: Path = args.out
+    if out.suffix.lower() not in _KNOWN:
+        raise UserError(Message("Cards and lists are written as .pdf or .txt, and {name} is neither.", name=out.name))
+    reading = read_any(args.file)
+    if out.exists() and out.samefile(args.file):
+        raise UserError(Message("{path} holds the records, so the cards need another file.", path=out))
+    losses = [problem.located for problem in reading.problems if problem.lossy]
+    for loss in losses:
+        console.tell(loss)
+    order = args.order or USUAL_ORDER[args.kind]
+    request = Request(args.kind, order, args.added_entries, args.a4, console.settings.library_name)
+    write = _write_pdf if out.suffix.lower() == ".pdf" else _write_text
+    with seldom_collecting():
+        whole = write(out, Catalogue(reading.items), request, console)
+    return 0 if whole and not losses else 1
+
+
+def _write_text(out: Path, catalogue: Catalogue, request: Request, console: Console) -> bool:
+    text, tally = finish(writing_text(catalogue, list(catalogue), request, console.say))
+    _account_for(tally, out, console)
+    write_atomically(out, [text.encode()])
+    console.tell(Message("Records described in {path}: {count}", path=out, count=tally.described))
+    return not tally.passed_over
+
+
+def _write_pdf(out: Path, catalogue: Catalogue, request: Request, console: Console) -> bool:
+    from kunyedesk.ui.printing import paint  # nothing else here needs Qt
+
+    paint.ensure_qt()
+    pages, tally = finish(laying_out(catalogue, list(catalogue), request, paint.measure, console.say))
+    _account_for(tally, out, console)
+    warnings = finish(paint.checking_letters(Printout(pages))).warnings
+    for warning in warnings:
+        console.tell(warning)
+    paint.write_pdf(out, pages)
+    console.tell(Message("Pages written to {path}: {count}", path=out, count=len(pages)))
+    return not (tally.passed_over or warnings)
+
+
+def _account_for(tally: Tally, out: Path, console: Console) -> None:
+    for message in tally.passed_over:
+        console.tell(message)
+    if not tally.described:
+        raise UserError(Message("There is no record to describe, so {path} is not written.", path=out))

@@ -1,0 +1,22 @@
+"""What can be asked for when descriptions are printed, in the window and on the command line alike."""
+
+from typing import NamedTuple
+
+from kunyedesk.messages import Message
+
+KINDS = {"cards": Message("Catalogue cards"), "new-books": Message("New books"), "shelf-list": Message("Shelf list")}
+ORDERS = {
+    "file": Message("As in the file"),
+    "author": Message("By author"),
+    "title": Message("By title"),
+    "shelf": Message("By shelf mark"),
+}
+USUAL_ORDER = {"cards": "file", "new-books": "author", "shelf-list": "shelf"}
+
+
+class Request(NamedTuple):
+    kind: str = "cards"
+    order: str = "file"
+    added_entries: bool = False  # a card for each tracing too
+    on_a4: bool = False  # cards on sheets, to be cut out
+    library: str = ""

@@ -1,0 +1,103 @@
+"""Catalogue cards of 125 × 75 mm. What does not fit on a card goes on the next, so nothing is cut."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.description.isbd import added_entries, describe, supplied
+from kunyedesk.marc.record import Record
+from kunyedesk.messages import Label
+from kunyedesk.output.pages import A4, Box, Font, Measure, Page, Words, wrap
+
+WIDTH, HEIGHT = 125, 75
+CARDS_ON_A4 = 3
+
+_PLAIN, _BOLD, _SMALL = Font(8.5), Font(8.5, bold=True), Font(7.5)
+_MARGIN, _FIRST_INDENTION, _SECOND_INDENTION, _RIGHT = 5, 26, 30, 120
+_MARK_WIDTH = 19
+_TOP, _LEADING, _ROWS = 8.5, 3.8, 15  # the last row ends 12 mm above the foot, clear of the rod hole
+_FOOT = 70
+_REPEATED_ROWS = 2  # of each heading, on a continuation card
+_ELLIPSIS = " …"
+
+_CARD = Label("Card", "Fiş")
+_CONTINUED = Label("continued on next card", "devamı sonraki fişte")
+
+
+class _Row(NamedTuple):
+    x: float
+    text: str
+    font: Font
+
+
+_GAP = _Row(0, "", _PLAIN)
+
+
+def cards_of(record: Record, measure: Measure, *, with_added_entries: bool = False) -> Iterator[Page]:
+    """The main card, and then, if asked for, the same description under each heading that it traces."""
+    mark, heading, paragraphs, tracings = describe(record)
+    head = _rows(heading, _BOLD, measure, hanging=True)
+    blocks = [_rows(text, _PLAIN, measure, hanging=not (at or heading)) for at, text in enumerate(paragraphs)]
+    body = [row for block in blocks for row in block]
+    mark_lines = [line for word in mark.split() for line in wrap(word, _BOLD, _MARK_WIDTH, measure)]
+    if len(mark_lines) > _ROWS:
+        mark_lines = [*mark_lines[: _ROWS - 1], _ELLIPSIS.strip()]
+        body += _rows(mark, _BOLD, measure)
+    repeated = _opening(head, _REPEATED_ROWS, measure) + _opening(blocks[0] if blocks else [], 1, measure)
+    traced = _rows(" ".join(each.replace(" ", "\xa0", 1) for each in tracings), _SMALL, measure)
+    traced = [row._replace(text=row.text.replace("\xa0", " ")) for row in traced]  # no number ends a row
+
+    def cards(rows: list[_Row], running_head: list[_Row]) -> Iterator[Page]:
+        parts = _parts(rows, [*running_head, _GAP])
+        for number, part in enumerate(parts, 1):
+            marks = [Words(_MARGIN, _baseline(at), line, _BOLD) for at, line in enumerate(mark_lines)]
+            marks += [Words(row.x, _baseline(at), row.text, row.font) for at, row in enumerate(part) if row.text]
+            if len(parts) > 1:
+                marks.append(Words(_MARGIN, _FOOT, f"{supplied(record, _CARD)} {number}/{len(parts)}", _SMALL))
+            if number < len(parts):
+                onward = f"({supplied(record, _CONTINUED)})"
+                marks.append(Words(_RIGHT - measure(onward, _SMALL), _FOOT, onward, _SMALL))
+            yield Page(WIDTH, HEIGHT, tuple(marks))
+
+    yield from cards([*head, *body, *([_GAP] if traced else []), *traced], repeated)
+    for entry in added_entries(record) if with_added_entries else ():
+        top = [_Row(_SECOND_INDENTION, line, _BOLD) for line in wrap(entry, _BOLD, _RIGHT - _SECOND_INDENTION, measure)]
+        yield from cards([*top, *head, *body], _opening(top, _REPEATED_ROWS, measure) + repeated)
+
+
+def sheet_of(cards: Sequence[Page]) -> Page:
+    """Cards one below the other on A4, with the lines to cut along."""
+    left, top = (A4[0] - WIDTH) / 2, (A4[1] - CARDS_ON_A4 * HEIGHT) / 2
+    marks: list[Words | Box] = []
+    for at, card in enumerate(cards):
+        marks.append(Box(left, top + at * HEIGHT, WIDTH, HEIGHT))
+        marks += [mark._replace(x=mark.x + left, y=mark.y + top + at * HEIGHT) for mark in card.marks]
+    return Page(*A4, tuple(marks))
+
+
+def _rows(text: str, font: Font, measure: Measure, *, hanging: bool = False) -> list[_Row]:
+    """A paragraph begins at the second indention and goes on at the first; a main entry, the other way round."""
+    first, rest = (_FIRST_INDENTION, _SECOND_INDENTION) if hanging else (_SECOND_INDENTION, _FIRST_INDENTION)
+    lines = wrap(text, font, _RIGHT - rest, measure, _RIGHT - first)
+    return [_Row(rest if at else first, line, font) for at, line in enumerate(lines)]
+
+
+def _opening(rows: list[_Row], count: int, measure: Measure) -> list[_Row]:
+    """The first rows of a text that an earlier card has in full."""
+    if len(rows) <= count:
+        return rows
+    last = rows[count - 1]
+    text = wrap(last.text, last.font, _RIGHT - last.x - measure(_ELLIPSIS, last.font), measure)[0]
+    return [*rows[: count - 1], last._replace(text=text + _ELLIPSIS)]
+
+
+def _parts(rows: list[_Row], running_head: list[_Row]) -> list[list[_Row]]:
+    if len(rows) == _ROWS + 1 and _GAP in rows:  # a blank row is not worth a card
+        rows = [row for row in rows if row != _GAP]
+    parts, rest, room = [rows[:_ROWS]], rows[_ROWS:], _ROWS - len(running_head)
+    if rest[:1] == [_GAP]:
+        rest = rest[1:]
+    return parts + [running_head + rest[start : start + room] for start in range(0, len(rest), room)]
+
+
+def _baseline(row: int) -> float:
+    return _TOP + row * _LEADING

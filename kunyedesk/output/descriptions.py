@@ -1,0 +1,122 @@
+"""Turns records into cards or a list, as pages or as plain text."""
+
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.description.isbd import added_entries, describe
+from kunyedesk.jobs import Job, portions
+from kunyedesk.marc.kinds import kind_of
+from kunyedesk.marc.record import Record, storable
+from kunyedesk.messages import Message, Translator
+from kunyedesk.output.card_request import KINDS, Request
+from kunyedesk.output.cards import CARDS_ON_A4, cards_of, sheet_of
+from kunyedesk.output.lists import Entry, Masthead, list_pages
+from kunyedesk.output.pages import Measure, Page
+from kunyedesk.store.catalogue import Catalogue
+from kunyedesk.store.search.columns import COLUMNS, Column, sorted_keys
+
+_TITLE, _AUTHOR, _, _SHELF = COLUMNS
+_BRIEF = 2  # paragraphs: a list ends with the physical description
+
+
+class Tally(NamedTuple):
+    described: int
+    passed_over: tuple[Message, ...]
+
+
+def laying_out(
+    catalogue: Catalogue, keys: Sequence[int], request: Request, measure: Measure, say: Translator
+) -> Job[tuple[list[Page], Tally]]:
+    pages: list[Page] = []
+    entries: list[Entry] = []
+
+    def take(record: Record) -> None:
+        if request.kind == "cards":
+            pages.extend(cards_of(record, measure, with_added_entries=request.added_entries))
+        else:
+            entries.append(_entry(record, request))
+
+    tally = yield from _each(catalogue, keys, request, take)
+    if entries:
+        pages = yield from list_pages(_masthead(request, say), entries, measure, say)
+    elif request.on_a4:
+        cards, pages = pages, []
+        for share, some in portions(cards, CARDS_ON_A4):
+            pages.append(sheet_of(some))
+            yield share
+    return pages, tally
+
+
+def writing_text(
+    catalogue: Catalogue, keys: Sequence[int], request: Request, say: Translator
+) -> Job[tuple[str, Tally]]:
+    """A paragraph is one line, for a word processor to wrap, and a blank line ends an entry."""
+    blocks: list[Iterable[str]] = [] if request.kind == "cards" else [_masthead(request, say)]
+
+    def take(record: Record) -> None:
+        if request.kind != "cards":
+            mark, heading, paragraphs = _entry(record, request)
+            blocks.append((mark, heading, *paragraphs))
+            return
+        mark, heading, paragraphs, tracings = describe(record)
+        blocks.append((mark, heading, *paragraphs, " ".join(tracings)))
+        if request.added_entries:
+            blocks.extend((mark, entry, heading, *paragraphs) for entry in added_entries(record))
+
+    tally = yield from _each(catalogue, keys, request, take)
+    return "\n\n".join("\n".join(filter(None, block)) for block in blocks) + "\n", tally
+
+
+def _each(catalogue: Catalogue, keys: Sequence[int], request: Request, take: Callable[[Record], None]) -> Job[Tally]:
+    """Hands over, in the order asked for, the records that can be described."""
+    items = []
+    for _, some in portions(keys, 2000):
+        items += [item for item in map(catalogue.item, some) if item is not None]
+        yield 0
+    chosen = Catalogue(items)
+    column = _ORDERS.get(request.order)
+    order = (yield from sorted_keys(chosen, column, False)) if column else list(chosen)
+    foreign = empty = 0
+    for at, key in enumerate(order):
+        record = chosen[key]
+        if kind_of(record):
+            foreign += 1
+        elif any(describe(record)):
+            take(record)
+        else:
+            empty += 1
+        yield at / len(order)
+    counted = (
+        (foreign, Message("Passed over, since they are not MARC 21 bibliographic records: {count}.", count=foreign)),
+        (empty, Message("Passed over, since they have nothing to describe: {count}.", count=empty)),
+    )
+    return Tally(len(order) - foreign - empty, tuple(message for count, message in counted if count))
+
+
+def _entry(record: Record, request: Request) -> Entry:
+    """An entry opens with what it is filed under."""
+    mark, heading, paragraphs, _ = describe(record)
+    if request.kind == "shelf-list":
+        paragraphs = paragraphs[:_BRIEF]
+    return Entry(mark, "", (*paragraphs, heading)) if request.order == "title" else Entry(mark, heading, paragraphs)
+
+
+def _masthead(request: Request, say: Translator) -> Masthead:
+    today = date.today().strftime("%d.%m.%Y" if say.language == "tr" else "%Y-%m-%d")
+    return Masthead(storable(request.library), say(KINDS[request.kind]), today)
+
+
+def _main_entry_rank(record: Record) -> tuple[str, str] | None:
+    """A work without an author is filed among the authors, under its uniform title or its title."""
+    title = _TITLE.rank(record)
+    uniform = [each._replace(tag="245", indicators=each.indicators[::-1]) for each in record.get("130")]
+    first = _AUTHOR.rank(record) or _TITLE.rank(Record("", tuple(uniform))) or title
+    return (first, title) if first else None
+
+
+_ORDERS: dict[str, Column] = {
+    "author": _AUTHOR._replace(tags=(*_AUTHOR.tags, "130", *_TITLE.tags), rank=_main_entry_rank),
+    "title": _TITLE,
+    "shelf": _SHELF,
+}

@@ -1,0 +1,62 @@
+import pytest
+from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtWidgets import QApplication, QDialog
+
+from kunyedesk.ui.printing import paint
+from tests.ui.librarian import answer, choose_file
+
+
+@pytest.fixture
+def dialog(sample):
+    sample.type("<Ctrl+Shift+P>").settle()
+    dialog = QApplication.activeModalWidget()
+    sample.come_back(dialog)
+    return dialog
+
+
+def test_the_preview_turns_its_pages_and_follows_the_options(sample, dialog):
+    count = len(dialog.printout.pages)
+    assert f"Page 2 of {count} · 125 × 75 mm" in sample.type("<PgDown><PgDown><PgUp>").words(dialog)
+    sample.type("<Tab><Down><Down>").settle()
+    assert "210 × 297 mm" in sample.words(dialog)
+    title, first_mark = dialog.printout.pages[0].marks[:2]
+    assert (title.text, first_mark.text < "L") == ("Shelf list", True)
+    sample.type("<Esc>")
+    assert QApplication.activeModalWidget() is None
+
+
+def test_saving_as_pdf(sample, dialog, tmp_path):
+    dialog._pdf.setFocus()
+    choose_file(tmp_path / "fişler")
+    sample.type("<Space>").settle()
+    assert (tmp_path / "fişler.pdf").read_bytes().startswith(b"%PDF")
+    assert QApplication.activeModalWidget() is None
+
+
+@pytest.mark.parametrize(("name", "told"), [("sample.mrk", "must end in .pdf"), ("yok/a.pdf", "a.pdf")])
+def test_a_file_that_cannot_be_written_is_told(sample, dialog, sample_file, name, told, monkeypatch):
+    before = sample_file.read_bytes()
+    monkeypatch.setattr("PySide6.QtWidgets.QFileDialog.selectedFiles", lambda _: [str(sample_file.parent / name)])
+    answer(lambda asking: asking.done(QDialog.DialogCode.Accepted))
+    dialog._pdf.click()
+    assert told in sample.settle().words(dialog)
+    assert (dialog._pdf.isEnabled(), sample_file.read_bytes()) == (True, before)
+
+
+def test_enter_prints(sample, dialog, tmp_path, monkeypatch):
+    def to_file(asking):
+        asking.printer().setOutputFileName(str(tmp_path / "yazıcı.pdf"))
+        return 1
+
+    monkeypatch.setattr(QPrintDialog, "exec", to_file)
+    count = len(dialog.printout.pages)
+    sample.type("<Enter>").settle()
+    assert (tmp_path / "yazıcı.pdf").read_bytes().count(b"/Type /Page\n") == count
+
+
+def test_a_cancelled_pdf_leaves_the_old_file(dialog, tmp_path):
+    (path := tmp_path / "eski.pdf").write_bytes(b"eski")
+    job = paint.writing_pdf(path, dialog.printout.pages)
+    next(job)
+    job.close()
+    assert path.read_bytes() == b"eski"
