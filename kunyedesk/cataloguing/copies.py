@@ -10,6 +10,7 @@ KOHA_TAG = "952"
 KOHA_SUMMARY = "942"  # what Koha knows of all the copies of a record
 _TAG = re.compile("(?!00)[0-9]{3}")
 _CODES = re.compile("[0-9a-zA-Z]*")
+_WORDS = re.compile(r"\d+|[^\W\d]+")
 _DATED = re.compile(r"(?:(.*) )?((?:1[4-9]|20)[0-9]{2}(?:[-/][0-9]{2,4})?)")
 
 
@@ -70,6 +71,11 @@ class Copy:
 
     def part(self, name: str) -> str:
         return str(getattr(self, name))
+
+    def is_volume(self, other: "Copy") -> bool:
+        """Whether both are the same volume, however it is spaced, and though one may not tell its year."""
+        same_year = self.year == other.year or bool(self.volume and not (self.year and other.year))
+        return same_year and _WORDS.findall(self.volume.lower()) == _WORDS.findall(other.volume.lower())
 
 
 def is_usable(setting: str, value: str) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple, Protocol, TypeVar
 
+from kunyedesk.cataloguing.copies import CopyScheme
 from kunyedesk.cataloguing.memory.completion import Memory
 from kunyedesk.cataloguing.profiles import Profile, Style
 from kunyedesk.cataloguing.wordlists import WordLists
@@ -35,6 +36,16 @@ class Holdings(Protocol):
     def title_of(self, key: int) -> str: ...
 
 
+class CopyHoldings(Protocol):
+    """The barcodes and accession numbers of the library's copies."""
+
+    def other_holder(self, part: str, number: str, key: int) -> str | None:
+        """The title of a record that has this number, other than the one under the key."""
+
+    def highest(self, part: str, last: str) -> str:
+        """The number to count on from, given the last one that was typed."""
+
+
 @dataclass(frozen=True)
 class Context:
     """What is known beside the record."""
@@ -44,6 +55,8 @@ class Context:
     holdings: Holdings | None = None
     library_code: str = ""
     memory: Memory | None = None
+    copy_scheme: CopyScheme = CopyScheme()  # noqa: RUF009 (it is frozen)
+    copy_holdings: CopyHoldings | None = None
 
 
 class Case:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from kunyedesk.rules import (
     bodies,
+    copies,
     description,
     general,
     languages,
@@ -32,6 +33,7 @@ _PARTS = (
     series.SECTION,
     notes.SECTION,
     subjects.SECTION,
+    copies.SECTION,
     structure.SECTION,
     storage.SECTION,
 )

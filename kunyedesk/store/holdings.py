@@ -16,7 +16,7 @@ _PLAIN_ISBN = re.compile(r"([0-9]{13}|[0-9]{9}[0-9X])(?: \([^\d()]*(?:\d{1,3}[^\
 _IDENTIFYING = frozenset({"001", "008", "245"})
 _TITLE = frozenset({"245"})
 
-_Holders = dict[str, int | list[int]]  # nearly every number has one holder, which needs no list
+Holders = dict[str, int | list[int]]  # nearly every number has one holder, which needs no list
 
 
 class CatalogueHoldings(Index):
@@ -24,17 +24,20 @@ class CatalogueHoldings(Index):
 
     def __init__(self, catalogue: Catalogue) -> None:
         super().__init__(catalogue)
-        self._by_isbn: _Holders = {}
-        self._by_mark: _Holders = {}
+        self._by_isbn: Holders = {}
+        self._by_mark: Holders = {}
 
     def with_isbn(self, isbn13: str) -> Sequence[int]:
-        return self._present({*_holders(self._by_isbn, isbn13), *_holders(self._by_isbn, _short(isbn13))})
+        return self._present({*holders_of(self._by_isbn, isbn13), *holders_of(self._by_isbn, _short(isbn13))})
 
     def with_shelf_mark(self, mark: str) -> Sequence[int]:
-        return self._present(set(_holders(self._by_mark, mark)))
+        return self._present(set(holders_of(self._by_mark, mark)))
 
     def title_of(self, key: int) -> str:
         return self.catalogue.pick(key, _TITLE).value("245", "a").rstrip(" /:;=,.") if key in self.catalogue else ""
+
+    def record_of(self, key: int) -> Record:
+        return self.catalogue[key]
 
     def _present(self, keys: set[int]) -> Sequence[int]:
         return tuple(sorted(keys if self.ready else filter(self.catalogue.__contains__, keys)))
@@ -42,7 +45,7 @@ class CatalogueHoldings(Index):
     def _count(self, key: int, record: Record, by: int) -> None:
         if not is_bibliographic(record):
             return
-        change = _add if by > 0 else _remove
+        change = add_holder if by > 0 else remove_holder
         for field in record.by_tag.get("020", ()):
             for code, value in field.subfields:
                 if code == "a" and (number := _number(value)):
@@ -82,19 +85,23 @@ class JointHoldings:
         self._reference = reference
 
     def with_isbn(self, isbn13: str) -> Sequence[int]:
-        return (*self._others(self._reference.with_isbn(isbn13)), *self._own.with_isbn(isbn13))
+        return (*self.others(self._reference.with_isbn(isbn13)), *self._own.with_isbn(isbn13))
 
     def with_shelf_mark(self, mark: str) -> Sequence[int]:
-        return (*self._others(self._reference.with_shelf_mark(mark)), *self._own.with_shelf_mark(mark))
+        return (*self.others(self._reference.with_shelf_mark(mark)), *self._own.with_shelf_mark(mark))
 
     def title_of(self, key: int) -> str:
         return self._own.title_of(key) if key >= 0 else self._reference.title_of(key + self._shift)
+
+    def record_of(self, key: int) -> Record:
+        return self._own.record_of(key) if key >= 0 else self._reference.record_of(key + self._shift)
 
     @property
     def _shift(self) -> int:
         return len(self._reference.catalogue) + 1
 
-    def _others(self, keys: Sequence[int]) -> list[int]:
+    def others(self, keys: Sequence[int]) -> list[int]:
+        """The joint keys of those of the reference's records that the open file does not have."""
         if not self._identities.ready:
             return []
         pick = self._reference.catalogue.pick
@@ -117,12 +124,12 @@ def _short(isbn13: str) -> str:
     return digits + "0123456789X"[check] if isbn13.startswith("978") else ""
 
 
-def _holders(index: _Holders, number: str) -> Sequence[int]:
+def holders_of(index: Holders, number: str) -> Sequence[int]:
     found = index.get(number, ())
     return (found,) if isinstance(found, int) else found
 
 
-def _add(index: _Holders, number: str, key: int) -> None:
+def add_holder(index: Holders, number: str, key: int) -> None:
     found = index.get(number)
     if isinstance(found, list):
         found.append(key)
@@ -130,7 +137,7 @@ def _add(index: _Holders, number: str, key: int) -> None:
         index[number] = key if found is None else [found, key]
 
 
-def _remove(index: _Holders, number: str, key: int) -> None:
+def remove_holder(index: Holders, number: str, key: int) -> None:
     found = index[number]
     if isinstance(found, list) and len(found) > 1:
         found.remove(key)

@@ -42,6 +42,10 @@ class Index(ABC):
     def _count(self, key: int, record: Record, by: int) -> None:
         """Put a record in (1) or take it out (-1). It has at least the fields of `tags`."""
 
+    def _forget(self) -> None:
+        """Have every record counted afresh."""
+        self._counted, self._next = [None] * len(self._counted), 0
+
     def _item(self, key: int) -> Item:
         return self.catalogue.item(key)
 

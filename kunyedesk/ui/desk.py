@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from kunyedesk.cataloguing.copies import CopyScheme
 from kunyedesk.cataloguing.new_records import as_new
 from kunyedesk.cataloguing.profiles import Profile
 from kunyedesk.marc.record import Record
@@ -37,6 +38,7 @@ class Desk(QObject):
     moved = Signal()  # another record is at hand, or none
     edited = Signal()  # the record at hand has changed
     learned = Signal()  # more is known of the other records
+    field_wanted = Signal(int)  # the cursor is to go to a field, in whichever view shows it
     saved = Signal()
     configured = Signal()
     noticed = Signal(object)  # a Notice, which stays until it is closed
@@ -70,6 +72,19 @@ class Desk(QObject):
     @property
     def profile(self) -> Profile:
         return self.checker.context.profile
+
+    @property
+    def copy_scheme(self) -> CopyScheme:
+        return self.checker.context.copy_scheme
+
+    @property
+    def knows_holdings(self) -> bool:
+        """Whether the other records have all been gone through; `learned` tells when."""
+        return self._knowledge.is_complete
+
+    def held_record(self, key: int) -> Record:
+        """By a key that the holdings gave, which is negative for a record of the reference export."""
+        return self._knowledge.record_of(key)
 
     @property
     def settings(self) -> Settings:

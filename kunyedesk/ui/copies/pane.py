@@ -1,16 +1,143 @@
+"""The copies under the record: a line that counts them and offers more, and their grid."""
+
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from kunyedesk.marc.record import Record
+from kunyedesk.messages import Message
+from kunyedesk.rules.scope import is_bibliographic
 from kunyedesk.ui.commands import Handlers
+from kunyedesk.ui.copies.adding import Adding
+from kunyedesk.ui.copies.grid import CopiesGrid
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.theme import Tone, scaled_font
+from kunyedesk.ui.widgets import Words, abridged
 
 
 class CopiesPane(QWidget):
     def __init__(self, desk: Desk, begin: Callable[[Record], None], leave: Callable[[], None]) -> None:
         super().__init__()
-        self.hide()
+        self._desk = desk
+        self._leave = leave
+        self._adding = Adding(desk, begin)
+        self._twin: int | None = None
+        self.grid = CopiesGrid(desk, self)
+        self._state = Words(self, font=scaled_font(0.92, bold=True))
+        self._remark = Words(self, font=scaled_font(0.92))
+        self._remark.setContentsMargins(10, 2, 6, 2)
+        self._add = self._button(lambda: self._add_copy(self._twin))
+        self._clone = self._button(lambda: self._adding.clone_edition(self._twin))
+        self._clone.setText(desk.say("Clone as a new edition"))
+        line = QHBoxLayout()
+        line.setContentsMargins(10, 2, 6, 2)
+        line.addWidget(self._state, 1)
+        line.addWidget(self._add)
+        line.addWidget(self._clone)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addLayout(line)
+        layout.addWidget(self.grid)
+        layout.addWidget(self._remark)
+        self.grid.left.connect(leave)
+        self.grid.repeated.connect(self._add_copy)
+        self.grid.cursor_moved.connect(self._comment)
+        desk.opened.connect(self._forget)
+        desk.moved.connect(self._turn)
+        desk.edited.connect(self._refresh)
+        desk.learned.connect(self._take_in)
+        desk.field_wanted.connect(self._enter_field)
+        self._refresh()
 
     def handlers(self) -> Handlers:
-        return dict.fromkeys(("add_copy", "add_volumes", "clone_record", "clone_edition"), lambda: None)
+        return {
+            "add_copy": lambda: self._add_copy(self._meant()),
+            "add_volumes": self._add_volumes,
+            "clone_record": self._adding.clone_record,
+            "clone_edition": lambda: self._adding.clone_edition(self._meant()),
+        }
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        if self.grid.table.copies:
+            self.grid.enter(self.grid.row)
+        else:
+            self._add.setFocus()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._leave()
+        else:
+            super().keyPressEvent(event)
+
+    def _button(self, run: Callable[[], None]) -> QPushButton:
+        button = QPushButton(self, autoDefault=True)
+        button.setFont(scaled_font(0.92))
+        button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        button.clicked.connect(lambda: run())
+        return button
+
+    def _meant(self) -> int | None:
+        """The keys mean the held record while the new one is no more than an ISBN. The buttons always do."""
+        return self._twin if self._twin is not None and self._adding.is_only_isbn() else None
+
+    def _add_copy(self, twin: int | None = None) -> None:
+        grid = self.grid
+        grid.finish()
+        if twin is None or self._adding.turn_to(twin):
+            self._adding.add_copy(grid.table.copies[grid.row] if grid.has_cursor else None)
+
+    def _add_volumes(self) -> None:
+        self.grid.finish()
+        if (twin := self._meant()) is None or self._adding.turn_to(twin):
+            self._adding.add_volumes()
+
+    def _enter_field(self, index: int) -> None:
+        for row, copy in enumerate(self.grid.table.copies):
+            if copy.index == index:
+                self.grid.enter(row)
+        fields = self._desk.record.fields
+        if 0 <= index < len(fields) and (tag := fields[index].tag) in self._desk.copy_scheme.tags[1:]:
+            self._desk.told.emit(Message("{tag} follows the copies. Ctrl+M edits it as MARC text.", tag=tag))
+
+    def _forget(self) -> None:
+        self._adding.forget_waiting()
+
+    def _take_in(self) -> None:
+        self._adding.number_waiting()
+        self._refresh()
+
+    def _turn(self) -> None:
+        if self.grid.has_cursor:
+            self._leave()
+        self.grid.row = 0
+        self._refresh()
+
+    def _refresh(self) -> None:
+        desk, say = self._desk, self._desk.say
+        self.grid.refresh()
+        self._twin = self._adding.twin()
+        count, holdings = len(self.grid.table.copies), desk.checker.context.holdings
+        if self._twin is not None and holdings:
+            title = abridged(holdings.title_of(self._twin), 60)
+            self._state.put(say("This ISBN is held: {title}", title=title), Tone.WARNING)
+        else:
+            self._state.put(say("Copies: {count}", count=count) if count else say("No copies"), Tone.QUIET)
+        has_key = self._twin == self._meant()
+        self._add.setText(f"{say('Add a copy')} (Ctrl+B)" if has_key else say("Add a copy to that record"))
+        self._clone.setVisible(self._twin is not None or not desk.key_is_new)
+        self._add.setEnabled(is_bibliographic(desk.record))
+        self._comment()
+
+    def _comment(self) -> None:
+        """A repeat in the cursor's row comes before any other."""
+        table, say = self.grid.table, self._desk.say
+        here = table.copies[self.grid.row].index if table.copies else None
+        if table.repeats:
+            first = min(table.repeats, key=lambda place: place[0] != here)
+            self._remark.put(f"▲ {say(table.repeats[first])}", Tone.ERROR)
+        else:
+            keys = Message("Tab and Enter go on  ·  Ctrl+Shift+Del deletes the copy  ·  Esc returns to the form")
+            self._remark.put(say(keys) if self.grid.has_cursor else "", Tone.QUIET)

@@ -57,6 +57,7 @@ class FormView(QScrollArea):
         desk.opened.connect(self._forget_covers)
         desk.moved.connect(self._turn)
         desk.edited.connect(self._follow)
+        desk.field_wanted.connect(self._enter_own)
         self._turn()
 
     def enter(self) -> None:
@@ -76,6 +77,7 @@ class FormView(QScrollArea):
     def enter_field(self, index: int, unfold: bool = False) -> None:
         if (position := self.position_of(index)) < 0:
             self.enter_first()
+            self._desk.field_wanted.emit(index)
             return
         panel = self._panel_at(position)
         if unfold:
@@ -135,6 +137,10 @@ class FormView(QScrollArea):
         self._column.addWidget(button)
         return button
 
+    def _enter_own(self, index: int) -> None:
+        if (position := self.position_of(index)) >= 0:
+            self._enter_at(position)
+
     def _enter_at(self, position: int) -> None:
         self._panel_at(position).enter()
 
@@ -184,7 +190,8 @@ class FormView(QScrollArea):
         if desk.key is None:
             return []
         fields = [(LEADER_INDEX, Field.control(LEADER, desk.record.leader)), *enumerate(desk.record.fields)]
-        fields = [each for each in fields if not is_dismissals(each[1])]
+        in_grid = desk.copy_scheme.tags
+        fields = [each for each in fields if each[1].tag not in in_grid and not is_dismissals(each[1])]
         if desk.key_is_new and not desk.settings.tag_order:
             fields.sort(key=lambda each: reading_rank(each[1].tag))
         return fields

@@ -1,0 +1,70 @@
+"""Barcodes and accession numbers: a counter between a prefix and a suffix."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable
+
+from kunyedesk.cataloguing.numbers.checkdigits import is_isbn
+
+COUNTED = ("barcode", "accession")
+_BACKWARDS = re.compile(r"([^0-9]*)([0-9]{0,18})(.*)", re.DOTALL)
+_DIGITS = re.compile("[0-9]{1,18}")
+
+Series = tuple[str, str]  # prefix and suffix
+
+
+def split(number: str) -> tuple[Series, str]:
+    """
+    >>> split("2026/0099")
+    (('2026/', ''), '0099')
+    """
+    found = _BACKWARDS.fullmatch(number[::-1])
+    assert found
+    return (found[3][::-1], found[1][::-1]), found[2][::-1]
+
+
+def counted_on(number: str) -> str:
+    """The next number, or nothing after one without digits.
+
+    >>> counted_on("2026/0099")
+    '2026/0100'
+    """
+    (prefix, suffix), digits = split(number)
+    return f"{prefix}{int(digits) + 1:0{len(digits)}}{suffix}" if digits else ""
+
+
+def highest(in_use: Iterable[tuple[Series, Collection[str]]], last: str) -> str:
+    """The highest of the numbers that look like the `last` one typed, or else of those that look like most.
+
+    So one stray number does not lead the count astray, and 2026/0001 comes after 2025/0450.
+    """
+    groups = [(series, counters) for series, counters in in_use if counters and "" not in counters]
+    sizes: Counter[Series] = Counter()
+    for series, counters in groups:
+        sizes[_shape(series)] += len(counters)
+    typed, digits = split(last)
+    if not sizes:  # a new file goes on where the last one ended
+        return last if digits and not _is_publishers(last) else ""
+    shape = _shape(typed) if digits and _shape(typed) in sizes else sizes.most_common(1)[0][0]
+    alike = [group for group in groups if _shape(group[0]) == shape]
+    top = max(_rank(series[0]) for series, _counters in alike)
+    tops = (_top(series, counters) for series, counters in alike if _rank(series[0]) == top)
+    return max(tops, key=_rank)
+
+
+def _top(series: Series, counters: Collection[str]) -> str:
+    numbers = (counter.join(series) for counter in sorted(counters, key=int, reverse=True))
+    return next((number for number in numbers if not _is_publishers(number)), "")
+
+
+def _is_publishers(number: str) -> bool:
+    """The barcode on the cover is easily scanned in the place of the library's."""
+    return len(number) == 13 and is_isbn(number)
+
+
+def _shape(series: Series) -> Series:
+    return _DIGITS.sub("0", series[0]), series[1]
+
+
+def _rank(text: str) -> list[int]:
+    return [int(digits) for digits in _DIGITS.findall(text)]

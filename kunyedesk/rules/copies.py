@@ -1,0 +1,76 @@
+"""No two copies share a number, and a copy's shelf mark follows the record's."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.copies import Copy, copies_of
+from kunyedesk.cataloguing.copy_edits import with_marks_in_step
+from kunyedesk.cataloguing.copy_numbers import COUNTED
+from kunyedesk.marc.record import Record
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Adjustment, Case, Flaw, Inspection, Level, Rule, Section
+
+_NAMES = {"barcode": Message("Barcode"), "accession": Message("Accession no."), "number": Message("Copy no.")}
+_LEVELS = {"barcode": Level.ERROR, "accession": Level.WARNING, "number": Level.ADVICE}
+
+
+class Repeat(NamedTuple):
+    place: int  # the index of the copy's field
+    part: str
+    message: Message
+
+
+def copies_at_hand(case: Case) -> list[Copy]:
+    return copies_of(case.record, case.context.copy_scheme)
+
+
+def repeats(case: Case) -> list[Repeat]:
+    copies, others = case.once(copies_at_hand), case.context.copy_holdings
+    found = []
+    for part, name in _NAMES.items():
+        numbered = [(copy, _identity(copy, part)) for copy in copies if copy.part(part)]
+        uses = Counter(identity for _copy, identity in numbered)
+        for copy, identity in numbered:
+            number = copy.part(part)
+            if uses[identity] > 1:
+                message = Message("{name} {number} is repeated in this record.", name=name, number=number)
+            elif others and part in COUNTED and (title := others.other_holder(part, number, case.key)) is not None:
+                message = Message("{name} {number} is another record's: {title}", name=name, number=number, title=title)
+            else:
+                continue
+            found.append(Repeat(copy.index, part, message))
+    return found
+
+
+def _identity(copy: Copy, part: str) -> tuple[str, ...]:
+    """Each volume in each library has copy numbers of its own."""
+    return (copy.part(part),) if part in COUNTED else (copy.number, copy.library, copy.volume, copy.year)
+
+
+def _repeated(case: Case) -> Iterator[Flaw]:
+    if case.context.copy_scheme.tag in case.record.by_tag:
+        told = set()
+        for place, part, message in case.once(repeats):
+            if (said := (part, message.values["number"])) not in told:
+                told.add(said)
+                yield Flaw(message, place, level=_LEVELS[part])
+
+
+def _moved(before: Case, after: Case) -> Record:
+    return with_marks_in_step(before.record, after.record, after.context.copy_scheme)
+
+
+SECTION = Section(
+    Message("Copies"),
+    (
+        Rule(
+            "COPY-REPEAT",
+            "E W A",
+            Message("A barcode or an accession number is one copy's alone, and so is a copy number within a volume."),
+            (Inspection("", _repeated),),
+        ),
+        Rule("COPY-MARK", "help", Message("A copy's shelf mark follows 090, as long as the two agree.")),
+    ),
+    follows=(Adjustment("COPY-MARK", "050 090", _moved),),
+)

@@ -1,0 +1,117 @@
+"""Adds copies, and clones: of the record at hand, or of the held one whose ISBN a new record has."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+
+from kunyedesk.cataloguing.copies import Copy, copies_of
+from kunyedesk.cataloguing.copy_edits import with_copies, with_numbers
+from kunyedesk.cataloguing.copy_numbers import COUNTED
+from kunyedesk.cataloguing.new_records import is_untouched
+from kunyedesk.cataloguing.numbers.verdicts import isbn13
+from kunyedesk.cataloguing.volumes import volumes_of, volumes_to_add
+from kunyedesk.marc.record import Record
+from kunyedesk.messages import Message
+from kunyedesk.rules.clones import clone, new_edition
+from kunyedesk.ui.copies.parts import last_typed, remember
+from kunyedesk.ui.desk import Desk
+
+
+class Adding:
+    def __init__(self, desk: Desk, begin: Callable[[Record], None]) -> None:
+        self._desk = desk
+        self._begin = begin
+        self._unnumbered: dict[int, int] = {}  # records, and how many copies each had before those that wait
+
+    def twin(self) -> int | None:
+        """The held record that has the ISBN of the new one at hand, as long as that has no copies of its own."""
+        desk = self._desk
+        holdings = desk.checker.context.holdings
+        if desk.key is None or not desk.key_is_new or not holdings or desk.record.get(desk.copy_scheme.tag):
+            return None
+        numbers = filter(None, (isbn13(value) for field in desk.record.get("020") for value in field.values("a")))
+        return next((key for number in numbers for key in holdings.with_isbn(number) if key < desk.key), None)
+
+    def is_only_isbn(self) -> bool:
+        record = self._desk.record
+        return is_untouched(Record(record.leader, tuple(field for field in record.fields if field.tag != "020")))
+
+    def add_copy(self, like: Copy | None = None) -> None:
+        """A further copy of a volume; by default of the last one entered, or else of a set's first."""
+        record = self._desk.record
+        known = copies_of(record, self._desk.copy_scheme)[-1:] or volumes_of(record)[:1] or [Copy()]
+        self._add([like or known[0]])
+
+    def add_volumes(self) -> None:
+        desk = self._desk
+        if volumes := volumes_to_add(desk.record, copies_of(desk.record, desk.copy_scheme)):
+            self._add(volumes)
+        else:
+            desk.told.emit(Message("No volumes are named in 020, 300 or 505."))
+
+    def clone_record(self) -> None:
+        self._begin(clone(self._desk.record, self._desk.copy_scheme))
+
+    def clone_edition(self, twin: int | None = None) -> None:
+        desk = self._desk
+        model = new_edition(desk.record if twin is None else desk.held_record(twin), desk.copy_scheme)
+        if twin is not None:
+            self._give_up()
+        before = desk.key
+        self._begin(model)
+        if desk.key != before:  # the file is not read-only
+            desk.field_wanted.emit([field.tag for field in desk.record.fields].index("020"))
+
+    def turn_to(self, twin: int) -> bool:
+        """A record of the reference export is brought into the open file, with the system's numbers."""
+        desk = self._desk
+        record = desk.held_record(twin)
+        self._give_up()
+        keys = [twin] if twin >= 0 else desk.catalogue.add([record])
+        for key in keys:
+            desk.go_to(key)
+        return bool(keys)
+
+    def forget_waiting(self) -> None:
+        self._unnumbered.clear()
+
+    def number_waiting(self) -> None:
+        """Copies that were added before the whole catalogue was known get their numbers now."""
+        catalogue = self._desk.catalogue
+        while self._unnumbered and self._desk.knows_holdings:
+            key, start = self._unnumbered.popitem()
+            if key in catalogue:
+                catalogue.update({key: self._numbered(catalogue[key], start)})
+
+    def _give_up(self) -> None:
+        """The new record goes, unless more than its ISBN was typed."""
+        if self._desk.key is not None and self.is_only_isbn():
+            self._desk.catalogue.update({self._desk.key: None})
+
+    def _add(self, volumes: Sequence[Copy]) -> None:
+        desk, scheme = self._desk, self._desk.copy_scheme
+        usual = Copy(
+            library=last_typed(desk, "library"),
+            location=last_typed(desk, "location"),
+            item_type=last_typed(desk, "item_type"),
+            date=date.today().isoformat(),
+        )
+        start = len(copies_of(desk.record, scheme))
+        record = with_copies(desk.record, scheme, volumes, usual)
+        if desk.knows_holdings:
+            record = self._numbered(record, start)
+        elif desk.key is not None:
+            self._unnumbered.setdefault(desk.key, start)
+        desk.edit(record)
+        for first in copies_of(desk.record, scheme)[start : start + 1]:
+            desk.field_wanted.emit(first.index)
+
+    def _numbered(self, record: Record, start: int) -> Record:
+        desk = self._desk
+        numbers = desk.checker.context.copy_holdings
+        assert numbers is not None
+        highest = {part: numbers.highest(part, last_typed(desk, part)) for part in COUNTED}
+        indexes = [copy.index for copy in copies_of(record, desk.copy_scheme)[start:]]
+        record = with_numbers(record, desk.copy_scheme, indexes, highest)
+        for last in copies_of(record, desk.copy_scheme)[start:][-1:]:
+            remember(desk, {part: last.part(part) for part in COUNTED})
+        return record

@@ -1,0 +1,215 @@
+"""The grid in which copies are typed. One input moves from cell to cell, so hundreds of rows cost nothing."""
+
+from PySide6.QtCore import QEvent, QKeyCombination, QModelIndex, QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QFrame, QHeaderView, QTableView, QWidget
+
+from kunyedesk.cataloguing.copy_edits import STICKY, with_copy_field, with_part
+from kunyedesk.cataloguing.copy_numbers import COUNTED
+from kunyedesk.marc.record import Field, storable
+from kunyedesk.messages import Message
+from kunyedesk.ui.copies.model import WIDTHS, CopiesModel
+from kunyedesk.ui.copies.parts import NAMES, remember
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.form.entry import Entry
+from kunyedesk.ui.theme import scaled_font
+
+_Key = Qt.Key
+_ROWS, _ROWS_WHILE_TYPING = 3, 6
+_STEPS = {
+    _Key.Key_Up: -1,
+    _Key.Key_Down: 1,
+    _Key.Key_PageUp: -_ROWS_WHILE_TYPING,
+    _Key.Key_PageDown: _ROWS_WHILE_TYPING,
+}
+# The form's keys for its fields, which here mean the row.
+_DELETE = QKeySequence("Ctrl+Shift+Del")
+_REPEAT = (QKeySequence("Ctrl+Return"), QKeySequence("Ctrl+Enter"))
+
+
+class CopiesGrid(QTableView):
+    left = Signal()
+    repeated = Signal()  # a further copy is asked for
+    cursor_moved = Signal()
+
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._desk = desk
+        self.table = CopiesModel(desk, self)
+        self.row = self._column = 0
+        self._first_row = 0  # where Enter takes up the next column
+        self._begun_with: Field | None = None  # edits start from it, since half a year reads as part of the volume
+        self._typed: dict[str, str] = {}  # to be remembered once it is finished
+        self._typing = False
+        self._entry = Entry(self.viewport(), "")
+        self._entry.hide()
+        self.setModel(self.table)
+        self.setAccessibleName(desk.say("Copies"))
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setSelectionMode(QTableView.SelectionMode.NoSelection)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setWordWrap(False)
+        self.setCornerButtonEnabled(False)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            header.setFont(scaled_font(0.88))
+            header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self._entry.installEventFilter(self)
+        self._entry.textEdited.connect(self._take_text)
+        self.pressed.connect(self._click)
+        self.verticalScrollBar().valueChanged.connect(self._place)
+
+    @property
+    def has_cursor(self) -> bool:
+        return not self._entry.isHidden()
+
+    def refresh(self) -> None:
+        had_cursor, count = self.has_cursor, len(self.table.copies)
+        self.table.refresh()
+        self.row = max(0, min(self.row, len(self.table.copies) - 1))
+        if had_cursor and not self.table.copies:
+            self.left.emit()
+        elif had_cursor and count != len(self.table.copies):
+            self.enter(self.row, self._column)
+        elif had_cursor and not self._typing and self._field != self._as_typed():
+            self._typed.clear()  # it was undone
+            self._move(self.row, self._column)
+        self._fit()
+
+    def enter(self, row: int, column: int = 0) -> None:
+        self._first_row = row
+        self._move(row, column)
+
+    def finish(self) -> None:
+        """Have what was typed last stick for the next copy."""
+        typed, self._typed = self._typed, {}
+        remember(self._desk, typed)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        kind = event.type()
+        if kind in (QEvent.Type.KeyPress, QEvent.Type.ShortcutOverride) and isinstance(event, QKeyEvent):
+            if watched is self._entry and kind == QEvent.Type.KeyPress:
+                return self._take_key(event)
+            if _keys(event) in (_DELETE, *_REPEAT):
+                event.accept()
+                return True
+        elif kind == QEvent.Type.FocusIn and watched is self._entry:
+            # The menus claim their keys by a filter on whatever gets the cursor, and the latest filter is asked first.
+            QTimer.singleShot(0, self, lambda: self._entry.installEventFilter(self))
+        elif kind == QEvent.Type.FocusOut and watched is self._entry:
+            self.finish()
+            if self.window().focusWidget() is not self._entry:  # rather than a menu or another window
+                self._entry.hide()
+                self._fit()
+                self.cursor_moved.emit()
+        return False
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        whole = sum(WIDTHS[part] for part in self.table.parts)
+        for column, part in enumerate(self.table.parts):
+            self.setColumnWidth(column, self.viewport().width() * WIDTHS[part] // whole)
+        if self.has_cursor:
+            self._reveal()
+
+    @property
+    def _part(self) -> str:
+        return self.table.parts[self._column]
+
+    @property
+    def _field(self) -> Field:
+        return self._desk.record.fields[self.table.copies[self.row].index]
+
+    def _as_typed(self) -> Field | None:
+        begun = self._begun_with
+        if begun is None or not self._entry.isModified():
+            return begun
+        return with_part(begun, self._desk.copy_scheme, self._part, self._entry.text())
+
+    def _take_text(self, text: str) -> None:
+        desk, field = self._desk, self._as_typed()
+        assert field is not None
+        self._typing = True
+        try:
+            record = with_copy_field(desk.record, desk.copy_scheme, self.table.copies[self.row].index, field)
+            desk.edit(record, ("copy", self.row, self._part))
+        finally:
+            self._typing = False
+        if self._part in (*STICKY, *COUNTED):
+            self._typed = {self._part: storable(text).strip()}
+
+    def _take_key(self, event: QKeyEvent) -> bool:
+        key, keys = _Key(event.key()), _keys(event)
+        backwards = key == _Key.Key_Backtab or bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+        if keys == _DELETE:
+            self._delete()
+        elif keys in _REPEAT:
+            self.repeated.emit()
+        elif key == _Key.Key_Escape:
+            self.left.emit()
+        elif key in (_Key.Key_Tab, _Key.Key_Backtab):
+            width = len(self.table.parts)
+            self._go(*divmod(self.row * width + self._column + (-1 if backwards else 1), width))
+            self._first_row = min(self._first_row, self.row)
+        elif key in (_Key.Key_Return, _Key.Key_Enter):
+            self._go_on(backwards)
+        elif key in _STEPS:
+            self.enter(max(0, min(self.row + _STEPS[key], len(self.table.copies) - 1)), self._column)
+        else:
+            return False
+        return True
+
+    def _go_on(self, backwards: bool) -> None:
+        """Down the column and then to the next, so that the barcodes of a set are scanned one after another."""
+        if backwards or self.row + 1 < len(self.table.copies):
+            self._go(self.row + (-1 if backwards else 1), self._column)
+        else:
+            self._go(min(self._first_row, self.row), self._column + 1)
+
+    def _go(self, row: int, column: int) -> None:
+        if 0 <= row < len(self.table.copies) and column < len(self.table.parts):
+            self._move(row, column)
+        else:
+            self.left.emit()
+
+    def _delete(self) -> None:
+        desk = self._desk
+        desk.edit(with_copy_field(desk.record, desk.copy_scheme, self.table.copies[self.row].index))
+        desk.told.emit(Message("The copy is deleted. Ctrl+Z brings it back."))
+
+    def _click(self, index: QModelIndex) -> None:
+        self.enter(index.row(), index.column())
+
+    def _move(self, row: int, column: int) -> None:
+        self.finish()
+        self.row, self._column = row, column
+        self._begun_with = self._field
+        self._entry.setAccessibleName(self._desk.say(NAMES[self._part]))
+        self._entry.setText(self.table.copies[row].part(self._part))
+        self._entry.show()
+        self._entry.setFocus()
+        self._entry.selectAll()
+        self._fit()
+        self._reveal()
+        self.cursor_moved.emit()
+
+    def _reveal(self) -> None:
+        self.scrollTo(self.table.index(self.row, self._column))
+        self._place()
+
+    def _place(self) -> None:
+        self._entry.setGeometry(self.visualRect(self.table.index(self.row, self._column)))
+
+    def _fit(self) -> None:
+        rows = min(len(self.table.copies), _ROWS_WHILE_TYPING if self.has_cursor else _ROWS)
+        heading = self.horizontalHeader().sizeHint().height()
+        self.setFixedHeight(heading + rows * self.verticalHeader().defaultSectionSize())
+        self.setVisible(rows > 0)
+
+
+def _keys(event: QKeyEvent) -> QKeySequence:
+    modifiers = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
+    return QKeySequence(QKeyCombination(modifiers, _Key(event.key())))

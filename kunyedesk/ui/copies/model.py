@@ -1,0 +1,70 @@
+"""The copies of the record at hand, as a table."""
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+
+from kunyedesk.cataloguing.copies import Copy
+from kunyedesk.messages import Message
+from kunyedesk.rules.copies import copies_at_hand, repeats
+from kunyedesk.ui.copies.parts import NAMES
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.theme import Tone, colour
+from kunyedesk.ui.widgets import tooltip
+
+_Index = QModelIndex | QPersistentModelIndex
+_Role = Qt.ItemDataRole
+_ROOT = QModelIndex()
+WIDTHS = {  # in shares of the grid
+    "barcode": 17,
+    "accession": 15,
+    "library": 13,
+    "location": 13,
+    "item_type": 14,
+    "volume": 9,
+    "year": 8,
+    "number": 11,
+}
+
+
+class CopiesModel(QAbstractTableModel):
+    def __init__(self, desk: Desk, parent: QObject) -> None:
+        super().__init__(parent)
+        self._desk = desk
+        self.parts = [part for part in WIDTHS if desk.copy_scheme.keeps(part)] or ["barcode"]
+        self.copies: list[Copy] = []
+        self.repeats: dict[tuple[int, str], Message] = {}  # under the field's index and the part
+
+    def refresh(self) -> None:
+        """A copy whose last subfield has just been erased keeps its row."""
+        case, tag = self._desk.case, self._desk.copy_scheme.tag
+        filled = {copy.index: copy for copy in case.once(copies_at_hand)}
+        copies = [filled.get(n) or Copy(index=n) for n, field in enumerate(case.record.fields) if field.tag == tag]
+        self.repeats = {(place, part): message for place, part, message in case.once(repeats)}
+        if len(copies) != len(self.copies):
+            self.beginResetModel()
+            self.copies = copies
+            self.endResetModel()
+        elif copies:
+            self.copies = copies
+            self.dataChanged.emit(self.index(0, 0), self.index(len(copies) - 1, len(self.parts) - 1))
+
+    def rowCount(self, parent: _Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.copies)
+
+    def columnCount(self, parent: _Index = _ROOT) -> int:
+        return len(self.parts)
+
+    def data(self, index: _Index, role: int = _Role.DisplayRole) -> object:
+        if role not in (_Role.DisplayRole, _Role.ForegroundRole, _Role.ToolTipRole):
+            return None
+        copy, part = self.copies[index.row()], self.parts[index.column()]
+        text, repeat = copy.part(part), self.repeats.get((copy.index, part))
+        if role == _Role.ForegroundRole:
+            return colour(Tone.ERROR) if repeat else None
+        if role == _Role.ToolTipRole:
+            return tooltip(self._desk.say(repeat) if repeat else text) if text else None
+        return f"▲ {text}" if repeat else text
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> object:
+        if role != _Role.DisplayRole:
+            return None
+        return self._desk.say(NAMES[self.parts[section]]) if orientation is Qt.Orientation.Horizontal else section + 1
