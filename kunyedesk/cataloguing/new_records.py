@@ -1,14 +1,16 @@
 """Records that begin at this desk, and the templates that they begin from."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from functools import cache
 from typing import Any, NamedTuple
 
 from kunyedesk.bundled import read_toml
 from kunyedesk.cataloguing.description.punctuation import dressed
+from kunyedesk.cataloguing.description.rda_types import PRINTED_VOLUME, type_fields
+from kunyedesk.cataloguing.form.draft import Draft
 from kunyedesk.cataloguing.form.forms import blank_field
-from kunyedesk.cataloguing.profiles import Profile
+from kunyedesk.cataloguing.profiles import PROFILES, Profile, profile_named
 from kunyedesk.marc.formats.mrk import from_text
 from kunyedesk.marc.positions import default_data, positions_for
 from kunyedesk.marc.record import Field, Record
@@ -46,6 +48,17 @@ def new_field(tag: str, profile: Profile) -> Field:
     return field._replace(indicators=profile.indicators.get(tag, field.indicators))
 
 
+def tag_in(profile: Profile, tag: str) -> str:
+    """The tag under which a profile records what the manual puts into this one."""
+    style = profile.style
+    others = {
+        "242": not style.original_title_in_242 and "240",
+        "260": style.imprint_in_264 and "264",
+        "440": not style.series_in_440 and "490",
+    }
+    return others.get(tag) or tag
+
+
 def as_new(model: Record, now: datetime, serial: int, library_code: str) -> Record:
     """A record like the model, with a number, dates and a source of its own.
 
@@ -57,7 +70,9 @@ def as_new(model: Record, now: datetime, serial: int, library_code: str) -> Reco
     )
     own = [Field.control("001", f"kd{now:%y%m%d%H%M%S}{serial}"), Field.control("005", f"{now:%Y%m%d%H%M%S}.0")]
     if code := library_code.strip():
-        own += [Field.control("003", code), _source(code)]
+        own.append(Field.control("003", code))
+    if code or _conventions(model):
+        own.append(_source(code, _conventions(model)))
     for field in own:
         record = record.with_field(field)
     return record
@@ -65,22 +80,29 @@ def as_new(model: Record, now: datetime, serial: int, library_code: str) -> Reco
 
 def is_untouched(record: Record) -> bool:
     """Whether its data fields hold nothing but what a shipped template and the desk put there."""
-    source = _source(record.value("003"))
+    source = _source(record.value("003"), _conventions(record))
     return all(not field.subfields or field == source or field in _prefilled() for field in record.fields)
 
 
 def as_template(record: Record) -> Record:
     """What books of a kind share. What is one book's own leaves an empty panel."""
     fields = (_shared(field, record.leader) for field in record.fields if field.tag not in (*_IDENTITY, "880"))
-    return Record(record.leader, tuple(dict.fromkeys(fields)))
+    template = Record(record.leader, tuple(dict.fromkeys(fields)))
+    return template.with_field(_source("", _conventions(record))) if _conventions(record) else template
 
 
 def _entered(field: Field, now: datetime) -> Field:
     return Field.control("008", f"{now:%y%m%d}{field.data[6:]}") if field.tag == "008" and field.data else field
 
 
-def _source(library_code: str) -> Field:
-    return Field.of("040", "  ", ("a", library_code), ("b", "tur"), ("c", library_code))
+def _conventions(record: Record) -> list[str]:
+    """The rules that a description follows. They hold for a copy of it too."""
+    return [code for field in record.get("040") for code in field.values("e")]
+
+
+def _source(library_code: str, conventions: Sequence[str]) -> Field:
+    parts = [("a", library_code), ("b", "tur"), *(("e", code) for code in conventions), ("c", library_code)]
+    return Field.of("040", "  ", *(part for part in parts if part[1]))
 
 
 def _shared(field: Field, leader: str) -> Field:
@@ -104,23 +126,30 @@ def _tables() -> list[Mapping[str, Any]]:
 
 @cache
 def _prefilled() -> frozenset[Field]:
-    return frozenset(field for table in _tables() for field in _given(table).fields)
+    return frozenset(
+        field for name in PROFILES for table in _tables() for field in _given(table, profile_named(name)).fields
+    )
 
 
-def _given(table: Mapping[str, Any]) -> Record:
-    return from_text("\n".join([f"=LDR  00000n{table['leader']} a2200000 a 4500", *table.get("fields", ())]))
+def _given(table: Mapping[str, Any], profile: Profile) -> Record:
+    """The leader, and the fields that a template fills in."""
+    style = profile.style
+    leader = f"=LDR  00000n{table['leader']} a2200000 {'i' if style.conventions else 'a'} 4500"
+    record = from_text("\n".join([leader, *table.get("fields", ())]))
+    fields = [*record.fields, *(type_fields(table.get("types", PRINTED_VOLUME)) if style.states_types else ())]
+    if "extent" in table:
+        fields.append(Draft.of(new_field("300", profile), style=style).typed(0, table["extent"]).field)
+    if style.conventions:
+        fields.append(_source("", [style.conventions]))
+    return Record(record.leader, tuple(fields))
 
 
 def _built(table: Mapping[str, Any], profile: Profile) -> Record:
-    given = _given(table)
+    given = _given(table, profile)
     data, codes = default_data("008", given.leader), table.get("codes", {})
     for position in positions_for("008", data, given.leader):
         if position.key in codes:
             data = position.write(data, codes[position.key])
-    tags = (tag if tag != "440" or profile.style.series_in_440 else "490" for tag in table["panels"].split())
-    filled = (
-        field if field.tag != "300" or profile.style.abbreviated_extent else new_field("300", profile)
-        for field in given.fields
-    )
-    fields = [Field.control("008", data), *filled, *(new_field(tag, profile) for tag in tags)]
+    panels = (new_field(tag_in(profile, tag), profile) for tag in table["panels"].split())
+    fields = [Field.control("008", data), *given.fields, *panels]
     return Record(given.leader, tuple(sorted(fields, key=lambda field: field.tag)))

@@ -27,6 +27,13 @@ class Style:
     checks_entries: bool  # a 100 or 700 that 245 calls for is asked for, and not only made while typing
     relator_terms: bool
     abbreviated_extent: bool  # `s.` and `c.` rather than `sayfa` and `cilt`
+    every_isbn_form: bool  # a book's ISBN-13 and ISBN-10 are both recorded, in that order, if both are printed
+    original_title_in_242: bool  # rather than in 240 or 246
+    volume_in_g: bool  # 505 names a volume in $g rather than in $a
+    names_thesaurus: bool  # a subject's second indicator says where the heading is from
+    imprint_in_264: bool  # rather than in 260
+    states_types: bool  # of content, media and carrier, in 336 to 338
+    conventions: str  # the code of the cataloguing rules, for 040 $e; with one, leader/18 is `i`
 
     def expects_isbd(self, leader: str) -> bool:
         """Whether a record should have ISBD's marks. MARC 21 lets it say in leader/18 that it has none."""
@@ -38,6 +45,7 @@ class Profile:
     name: str
     label: Label
     rules: frozenset[str]
+    aids: frozenset[str]  # rules that are not checked, but whose fields the desk still derives from what is typed
     style: Style
     indicators: Mapping[str, str]  # of new fields, where they differ from the form's
     tolerated: frozenset[str]  # what MARC 21 does not allow but the profile does: "440", or "100/1=2" for an indicator
@@ -50,6 +58,7 @@ def profile_named(name: str) -> Profile:
         name,
         Label(*table["label"]),
         frozenset(table["rules"].split()),
+        frozenset(table.get("aids", "").split()),
         Style(**table["style"]),
         table["indicators"],
         frozenset(table["tolerated"]),

@@ -51,7 +51,7 @@ class Checker:
         levels = levels or {}
         active = {name for name in context.profile.rules if levels.get(name) != OFF}
         self.context = context
-        self.follower = Follower(sections, active)
+        self.follower = Follower(sections, active, {name for name in context.profile.aids if levels.get(name) != OFF})
         self._corrections: dict[str, list[tuple[_Armed, Correction]]] = {}
         self._inspections: list[tuple[_Armed, frozenset[str], Inspection]] = []
         rules = (rule for section in sections for rule in section.rules if rule.id in active)

@@ -44,9 +44,9 @@ def _abbreviated_editions(case: Case) -> Iterator[Flaw]:
 
 
 def _joints(field: Field, case: Case) -> Field:
-    if not case.style.expects_isbd(case.record.leader):
+    if not case.style.expects_isbd(case.record.leader) or (field.tag == "264" and not case.style.imprint_in_264):
         return field
-    return punctuate_joints(with_places_apart(field) if field.tag == "260" else field)
+    return punctuate_joints(with_places_apart(field) if field.tag != "300" else field)
 
 
 def _absent_parts(case: Case) -> Iterator[Flaw]:
@@ -142,7 +142,7 @@ SECTION = Section(
             "D2",
             "W safe",
             Message("260 reads İstanbul : Remzi Kitabevi, 2013. One place is enough; another follows a semicolon."),
-            (Correction("260", _joints, Message("The marks between place, publisher and year are not right.")),),
+            (Correction("260 264", _joints, Message("The marks between place, publisher and year are not right.")),),
         ),
         Rule(
             "D3",

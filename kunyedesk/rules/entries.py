@@ -6,20 +6,13 @@ from kunyedesk.cataloguing.people.credits import Credit, Statement, read_stateme
 from kunyedesk.cataloguing.people.names import Name, Names
 from kunyedesk.cataloguing.people.person_fields import field_for, places_of
 from kunyedesk.cataloguing.people.roles import AUTHOR, OTHER, phrases_in
+from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.marc.record import Field, Record
-from kunyedesk.messages import Label, Message
+from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Flaw, with_added
 
 _AND_OTHERS = " [ve başkaları...]"
 _OTHER_MAIN_ENTRIES = ("110", "111", "130")
-_TERMS = {
-    AUTHOR: Label("author", "yazar"),
-    "translator": Label("translator", "çevirmen"),
-    "editor": Label("editor", "editör"),
-    "compiler": Label("compiler", "derleyen"),
-    "illustrator": Label("illustrator", "resimleyen"),
-    "photographer": Label("photographer", "fotoğrafçı"),
-}
 
 
 def derive_entries(case: Case) -> list[Field]:
@@ -136,8 +129,13 @@ def _is_contributor(field: Field, case: Case) -> bool:
 def _field(case: Case, tag: str, name: Name) -> Field:
     roles = dict.fromkeys(case.once(_entered)[name]) if case.style.relator_terms else {}
     in_english = case.record.value("040", "b") == "eng"
-    terms = [_TERMS[role].en if in_english else _TERMS[role].tr for role in roles if role in _TERMS]
+    turkish = case.context.words.built(_turkish_relators)
+    terms = [role if in_english else turkish[role] for role in roles if role in turkish]
     return field_for(tag, name, terms, case.context.words.built(Names), case.style)
+
+
+def _turkish_relators(words: WordLists) -> dict[str, str]:
+    return {english: turkish or english for english, turkish in words.rows("relators", 2)}
 
 
 def _missing(case: Case, name: Name) -> Flaw:

@@ -22,7 +22,10 @@ _ORDER = "PBTLSDMUNCG"
 
 
 class Follower:
-    def __init__(self, sections: Sequence[Section], active: Collection[str]) -> None:
+    def __init__(self, sections: Sequence[Section], checked: Collection[str], aids: Collection[str] = ()) -> None:
+        """Rules that are only `aids` follow the cataloguer's edits, and not fixes."""
+        active = {*checked, *aids}
+        self._aids = active.difference(checked)
         steps = (each for part in sections for each in part.follows if each.rule in active)
         in_order = sorted(steps, key=lambda each: (_ORDER.find(each.rule[0]), each.rule))
         self._steps = [(tags_of(each.sources), each) for each in in_order]
@@ -37,7 +40,7 @@ class Follower:
         after = before.of(record)
         changed = _changed_tags(before.record, record)
         for sources, step in self._steps:
-            if sources.isdisjoint(changed):
+            if sources.isdisjoint(changed) or (not adding and step.rule in self._aids):
                 continue
             if isinstance(step, Derivation):
                 old, new = before.once(step.derive), after.once(step.derive)

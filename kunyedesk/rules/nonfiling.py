@@ -9,7 +9,7 @@ from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Flaw
 from kunyedesk.turkish import nfc
 
-_POSITIONS = {"245": 1, "242": 1, "130": 0, "222": 1, "740": 0, "830": 1}
+_POSITIONS = {"245": 1, "240": 1, "242": 1, "130": 0, "222": 1, "740": 0, "830": 1}
 _MAIN_ENTRIES = ("100", "110", "111", "130")
 _ONLY_TURKISH = frozenset("ıİğĞşŞ")
 TAGS = " ".join(_POSITIONS)
@@ -96,7 +96,9 @@ def _counts(field: Field, case: Case) -> tuple[int, ...]:
     if not languages or is_filed(title):
         return (0,)
     skipped = counts(title)
-    if field.tag == "242":
+    if field.tag == "242" or (
+        field.tag == "240" and (field.first("l") or case.is_new or case.record.value("041", "h"))
+    ):
         stated = field.first("y")[:3] or case.record.value("041", "h")[:3] or evident_language(title)
     else:
         stated = title_language(case, title)

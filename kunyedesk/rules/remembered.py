@@ -74,7 +74,9 @@ def _with_phrase(case: Case, index: int, kind: Kind, phrase: Field, nth: int = 0
 
 
 def _filled(case: Case, field: Field, kind: Kind, phrase: Field, nth: int = 0) -> Field:
-    if kind is Kind.PERSON and not phrase.indicators.strip():
+    # The library's other records may have the house's indicators.
+    unsure = ("",) if case.style.house_name_indicators else ("", "1", "2")
+    if kind is Kind.PERSON and phrase.indicators[:1].strip() in unsure:
         names = case.context.words.built(Names)
         phrase = phrase.with_indicator(0, indicator_for(name_in(phrase.first("a")), names, case.style))
     return completed(field, kind, phrase, nth)

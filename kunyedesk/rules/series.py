@@ -7,6 +7,7 @@ from kunyedesk.cataloguing.description.punctuation import punctuate_joints
 from kunyedesk.cataloguing.description.series import (
     INDICATORS,
     as_440,
+    entry_for,
     name_key,
     number_key,
     parts_of,
@@ -16,6 +17,7 @@ from kunyedesk.cataloguing.language.articles import nonfiling
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Correction, Derivation, Fix, Flaw, Inspection, Rule, Section, with_added
+from kunyedesk.rules.nonfiling import filed_field
 
 
 def _indicators(case: Case) -> Iterator[Flaw]:
@@ -80,7 +82,15 @@ def _entries(case: Case) -> list[tuple[str, int, Field]]:
 
 
 def _derived(rule: str, case: Case) -> list[Field]:
-    return [field for each, _, field in case.once(_entries) if each == rule]
+    return [field for each, _, field in case.once(_entries) if each == rule] if case.style.series_in_440 else []
+
+
+def _traced(case: Case) -> list[Field]:
+    """An 830 for each 490 that says it has one, unless the series is entered under a name."""
+    if case.style.series_in_440 or case.fields("800", "810", "811"):
+        return []
+    entries = (entry_for(field) for field in case.record.get("490") if field.indicators[:1] == "1")
+    return [filed_field(entry, case) for entry in entries if entry]
 
 
 def _missing_entries(rule: str, case: Case) -> Iterator[Flaw]:
@@ -162,5 +172,9 @@ SECTION = Section(
             ),
         ),
     ),
-    (Derivation("S4", "440", partial(_derived, "S4")), Derivation("S5", "440", partial(_derived, "S5"))),
+    (
+        Derivation("S4", "440", partial(_derived, "S4")),
+        Derivation("S5", "440", partial(_derived, "S5")),
+        Derivation("S4", "490", _traced),
+    ),
 )

@@ -205,7 +205,8 @@ def _literature_set(case: Case, index: int) -> Aid | None:
         wanted = read_heading(field, terms)
         place = _place_of(wanted, record.fields, terms)
         if place is None:
-            record = record.with_field(field, index)
+            indicators = case.context.profile.indicators.get(field.tag, field.indicators)
+            record = record.with_field(field._replace(indicators=indicators), index)
             added.append(wanted)
         index = (index if place is None else place) + 1
     if not added:

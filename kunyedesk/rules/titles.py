@@ -217,6 +217,7 @@ SECTION = Section(
     (
         Derivation("T7", "245 111 008 041", variant_titles.spelled_titles),
         Derivation("T6", "245 008 041", variant_titles.subtitle_entries),
+        Adjustment("T10", "100 110 111 245 246", variant_titles.place_original),
         Adjustment("T2", nonfiling.SOURCES, nonfiling.adjust),
     ),
     (Assistant("T1", "245", _offer_sentence_case),),

@@ -1,8 +1,12 @@
-"""The titles that follow from 245: other spellings of a number in 246 (T7), and the subtitle in 740 (T6)."""
+"""The titles that follow from 245: other spellings of a number in 246 (T7), and the subtitle in 740 (T6).
+
+Also the original title, whose place follows the main entry where it is not 242 (T10).
+"""
 
 import re
 from collections.abc import Iterator
 
+from kunyedesk.cataloguing.description.original_title import AS_VARIANT, holds_original, moved, place_in
 from kunyedesk.cataloguing.description.punctuation import bare, mark_after, neighbour
 from kunyedesk.cataloguing.language.articles import nonfiling
 from kunyedesk.cataloguing.language.casing import name_words
@@ -10,7 +14,7 @@ from kunyedesk.cataloguing.language.language_guess import evident_language
 from kunyedesk.cataloguing.language.numerals import roman_value
 from kunyedesk.cataloguing.language.title_numbers import Spelling, spellings
 from kunyedesk.cataloguing.wordlists import WordLists
-from kunyedesk.marc.record import Field
+from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Flaw, with_added
 from kunyedesk.rules.nonfiling import filed_field, title_language
@@ -54,6 +58,21 @@ def missing_subtitle_entry(case: Case) -> Iterator[Flaw]:
         if held.isdisjoint([word for word in words if word not in case.context.words.built(_bare_words)]):
             message = Message("The subtitle can be made searchable with a 740: {title}", title=entry.first("a"))
             yield Flaw(message, case.fields("245")[0][0], with_added(case.record, entry))
+
+
+def place_original(before: Case, after: Case) -> Record:
+    """A title changes its field only while another one is typed in, so that no panel goes from under the cursor."""
+    record = after.record
+    for index, field in enumerate(() if after.style.original_title_in_242 else record.fields):
+        if field not in before.record.fields:
+            is_begun = before.record.fields[index : index + 1] == (AS_VARIANT,)
+            if field._replace(subfields=()) == AS_VARIANT and (is_begun or holds_original(field)):
+                return record.replaced(index, moved(field, AS_VARIANT))
+        elif after.is_new and holds_original(field):
+            right = moved(field, place_in(record))
+            if right.tag != field.tag and not (right.tag == "240" and any(each.tag == "240" for each in record.fields)):
+                return record.replaced(index).with_field(right)
+    return record
 
 
 def _spellings(case: Case) -> list[Spelling]:

@@ -6,8 +6,8 @@ from dataclasses import replace
 from datetime import datetime
 
 from kunyedesk.cataloguing.form.draft import Draft
-from kunyedesk.cataloguing.new_records import as_new, new_field, shipped_templates
-from kunyedesk.cataloguing.numbers.covers import Covers, read_covers, write_covers, write_issn
+from kunyedesk.cataloguing.new_records import as_new, new_field, shipped_templates, tag_in
+from kunyedesk.cataloguing.numbers.covers import Covers, read_covers, shorter_form, write_covers, write_issn
 from kunyedesk.cataloguing.people.names import name_in
 from kunyedesk.cataloguing.profiles import Profile
 from kunyedesk.marc.codes import language_code
@@ -50,14 +50,14 @@ def _described(record: Record, entry: Entry, profile: Profile) -> Record:
     if "subjects" in entry.texts:
         record = _with_subjects(record, "|".join(entry.texts["subjects"]), profile)
     if "issn" in texts:
-        record = _with_added(record, write_issn(new_field("022", profile), texts["issn"]))
+        record = _with_added(record, write_issn(new_field("022", profile), texts["issn"], profile.style.issn_hyphen))
     notes = [*entry.texts.get("note", ()), *entry.notes]
     if "isbn" in texts or "price" in texts:
         record = _with_covers(record, entry, profile)
         if "price" in texts and not record.value("020", "c"):  # 020 holds no price without a number
             notes.append(f"Fiyat: {texts['price']}")
     for note in notes:
-        record = _with_added(record, _typed(new_field("500", profile), "a", note))
+        record = _with_added(record, _typed(new_field("500", profile), "a", note, profile))
     return record
 
 
@@ -99,8 +99,8 @@ def _names(entry: Entry, key: str) -> list[str]:
     return list(filter(None, names))
 
 
-def _typed(field: Field, code: str, text: str) -> Field:
-    draft = Draft.of(field)
+def _typed(field: Field, code: str, text: str, profile: Profile) -> Field:
+    draft = Draft.of(field, style=profile.style)
     slots = [(slot.index is None, n) for n, slot in enumerate(draft.slots) if slot.input.code == code]
     if slots:
         return draft.typed(min(slots)[1], text).field
@@ -111,9 +111,8 @@ def _typed(field: Field, code: str, text: str) -> Field:
 def _with_text(record: Record, to: str, text: str, profile: Profile) -> Record:
     tag, code = to[:3], to[3]
     if (place := place_of(record, tag)) is None:
-        tag = "490" if tag == "440" and not profile.style.series_in_440 else tag
-        return record.with_field(_typed(new_field(tag, profile), code, text))
-    return record.replaced(place, _typed(record.fields[place], code, text))
+        return record.with_field(_typed(new_field(tag_in(profile, tag), profile), code, text, profile))
+    return record.replaced(place, _typed(record.fields[place], code, text, profile))
 
 
 def _with_added(record: Record, field: Field) -> Record:
@@ -134,8 +133,11 @@ def _with_covers(record: Record, entry: Entry, profile: Profile) -> Record:
     if "isbn" in entry.texts:
         after = replace(after, inner=", ".join(map(storable, entry.texts["isbn"])), keep_others=True)
     if field is None:
-        return _with_added(record, write_covers(new_field("020", profile), before, after))
-    return record.replaced(record.fields.index(field), write_covers(field, before, after))
+        record = _with_added(record, write_covers(new_field("020", profile), before, after, profile.style))
+    else:
+        record = record.replaced(record.fields.index(field), write_covers(field, before, after, profile.style))
+    shorter = shorter_form(after, profile.style)
+    return record.with_field(shorter) if shorter and shorter not in record.fields else record
 
 
 def _with_subjects(record: Record, cell: str, profile: Profile) -> Record:
@@ -146,7 +148,7 @@ def _with_subjects(record: Record, cell: str, profile: Profile) -> Record:
     record = Record(record.leader, tuple(fields))
     for text in dict.fromkeys(each for each in wanted if each not in kept):
         topic, *subdivisions = text.split("--")
-        draft = Draft.of(_typed(new_field("650", profile), "a", topic))
+        draft = Draft.of(_typed(new_field("650", profile), "a", topic, profile))
         for subdivision in subdivisions:
             draft, number = draft.with_slot(draft.form.input_for("x"), len(draft.slots))
             draft = draft.typed(number, subdivision)

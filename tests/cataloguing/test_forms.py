@@ -4,14 +4,14 @@ from kunyedesk.cataloguing.form.forms import blank_field, form_for, form_tags, g
 from kunyedesk.marc.record import Field
 from kunyedesk.marc.schema import field_labels, field_spec
 
-MANUAL = (
-    "020 022 041 050 090 100 110 111 130 210 222 242 245 246 250 260 300 310 321 362 440 "
+WITH_FORMS = (
+    "020 022 041 050 090 100 110 111 130 210 222 240 242 245 246 250 260 264 300 310 321 336 337 338 362 440 490 "
     "500 502 504 505 510 546 600 610 650 651 700 710 711 740 830"
 )
 
 
-def test_every_field_of_the_manual_has_a_form():
-    assert " ".join(form_tags()) == MANUAL
+def test_every_field_of_the_manual_and_its_standard_counterparts_has_a_form():
+    assert " ".join(form_tags()) == WITH_FORMS
     assert [tag for tag in form_tags() if form_for(tag).grid] == ["020", "022"]
 
 

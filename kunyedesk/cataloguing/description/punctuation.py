@@ -23,6 +23,8 @@ _MEETING = _WORK | {"e": _PERIOD, "j": _COMMA}
 _TITLE = {"b": (" :", " =", " ;"), "c": (" /",), "h": _NONE, "n": _PERIOD, "p": _PERIOD}
 _SERIES = _WORK | {"v": (" ;",), "x": _COMMA}
 _SUBDIVISIONS = dict.fromkeys("vxyz", _NONE)
+_IMPRINT = {"a": (" ;", " ="), "b": (" :", " ="), "c": (",",)}
+_IMPRINTS = ("260", "264")
 _JOINTS: Mapping[str, Mapping[str, Marks]] = {
     **dict.fromkeys(("100", "700"), _PERSON),
     **dict.fromkeys(("110", "710"), _BODY),
@@ -30,12 +32,14 @@ _JOINTS: Mapping[str, Mapping[str, Marks]] = {
     **dict.fromkeys(("242", "245"), _TITLE),
     **dict.fromkeys(("440", "830"), _SERIES),
     **dict.fromkeys(("650", "651"), _SUBDIVISIONS),
+    **dict.fromkeys(_IMPRINTS, _IMPRINT),
     "130": _WORK | {"d": _COMMA},
+    "240": _WORK,
     "250": {"b": (" /", " =", "")},
-    "260": {"a": (" ;", " ="), "b": (" :", " ="), "c": (",",)},
     "300": {"b": (" :",), "c": (" ;",), "e": (" +",)},
     "310": {"b": _COMMA},
     "321": {"b": _COMMA},
+    "490": {"v": (" ;",), "x": _COMMA},
     "505": {"r": (" /",)},
     "510": dict.fromkeys("bcx", _COMMA),
     "600": _PERSON | _SUBDIVISIONS,
@@ -51,7 +55,7 @@ _SOURCES_WITH_END = frozenset({"", "lcsh", "lcshac", "lcgft", "gsafd", "local"})
 # The form ends these notes as sentences, though no rule asks for it.
 _SENTENCES = frozenset({"500", "504", "546"})
 # Here a period before a joint is nearly always an abbreviation's, listed or not.
-_ABBREVIATING = frozenset({"250", "260", "300"})
+_ABBREVIATING = frozenset({"250", *_IMPRINTS, "300"})
 
 _OPEN_DATE = re.compile(r"[\d?\]>]-$")
 _STOPPED = re.compile(r"""[.?!…]["'”’»]?$""")
@@ -88,7 +92,7 @@ def punctuate_joints(field: Field) -> Field:
             if value.endswith(marks[0]) and value[: -len(marks[0])][-1:].isalnum():
                 continue
             text, mark = _split(field, index, marks)
-            if field.tag == "260" and not mark and _ends_with_whole_word(field, index, text):
+            if field.tag in _IMPRINTS and not mark and _ends_with_whole_word(field, index, text):
                 text = text[:-1]
             right = _joined(text, mark if mark in marks else marks[0])
             if text and right != value.rstrip():
@@ -165,6 +169,8 @@ def meeting_details(field: Field) -> list[int]:
 
 
 def _takes_end(field: Field) -> bool:
+    if field.tag == "264":
+        return field.indicators[1:] != "4"  # a copyright date stays open
     return field.tag in _WITH_END and (field.tag[0] != "6" or field.first("2").strip(" .") in _SOURCES_WITH_END)
 
 
@@ -275,7 +281,7 @@ def _is_ended(tag: str, text: str) -> bool:
         return text.endswith(tuple('"”»)]>-:;,')) or "://" in text.rpartition(" ")[2]
     if tag == "245":
         return False
-    return text.endswith(")") or _OPEN_DATE.search(text[-2:]) is not None or (tag == "260" and text.endswith("]"))
+    return text.endswith(")") or _OPEN_DATE.search(text[-2:]) is not None or (tag in _IMPRINTS and text.endswith("]"))
 
 
 def _ended(tag: str, text: str) -> str:

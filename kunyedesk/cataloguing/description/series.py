@@ -87,6 +87,15 @@ def as_440(statement: Field) -> Field:
     return punctuate(with_house_numbering(Field.of("440", INDICATORS, *subfields)))
 
 
+def entry_for(statement: Field) -> Field | None:
+    """The 830 by which a 490 is searched, with its non-filing count yet to be set."""
+    if parts := parts_of(statement):
+        return parts.joined_entry()
+    name = _NUMBER_WORD.sub("", statement.first("a").rstrip(" ;,="))
+    number = [("v", value.rstrip(" ;,")) for value in statement.values("v")[:1]]
+    return punctuate(Field.of("830", INDICATORS, ("a", name), *number)) if name else None
+
+
 def name_key(field: Field) -> str:
     """A series' name, for comparing: blind to case, punctuation and a closing "No"."""
     name = " ".join(with_house_numbering(field).values("anp")).partition(";")[0].rstrip(" ,.")

@@ -17,22 +17,12 @@ from kunyedesk.cataloguing.description.punctuation import (
     punctuate_joints,
 )
 from kunyedesk.cataloguing.form.forms import SUBDIVISIONS, Form, Input, form_for, grid_for
+from kunyedesk.cataloguing.form.implied import completed, implied_codes, implied_indicators
+from kunyedesk.cataloguing.profiles import Style, profile_named
 from kunyedesk.marc.record import Field, Subfield, storable
 
 _LEADING_CODES = frozenset("368i")
 _LEADING_MARK = re.compile(r"^[:;/=+,] ")
-_ORDINAL = (r"(\d+)", r"\1.")
-# What the desk adds to a bare number: a pattern for the whole text, and what it becomes.
-_COMPLETIONS = {
-    ("300", "a"): [
-        (r"((?:[IVXLCivxlc]+ ?[+,] ?)?(?:\d+|\[\d+\]))(?: ?s)?", r"\1 s."),
-        (r"(\d+) ?([cv])", r"\1 \2."),
-        (r"([cv])", r"\1."),
-    ],
-    ("300", "c"): [(r"(\d+(?:[.,]\d+)?(?: ?[x×-] ?\d+(?:[.,]\d+)?)*)(?: ?cm)?", r"\1 cm.")],
-    ("111", "n"): [_ORDINAL],
-    ("711", "n"): [_ORDINAL],
-}
 
 
 class Slot(NamedTuple):
@@ -54,24 +44,29 @@ class Draft:
     form: Form
     slots: tuple[Slot, ...]
     punctuated: bool
+    style: Style
 
     @classmethod
-    def of(cls, field: Field, grid: bool = False) -> "Draft":
-        form = form_for(field.tag)
+    def of(cls, field: Field, grid: bool = False, style: Style | None = None) -> "Draft":
+        style = style or profile_named("house").style
+        form = form_for(field.tag, style)
         texts = [bare(field, index) for index in range(len(field.subfields))]
         if grid or form.grid or not all(text.strip() for text in texts):
             form = grid_for(field.tag)
             slots = [Slot(form.input_for(code), value, index) for index, (code, value) in enumerate(field.subfields)]
-            return cls(field, form, tuple(slots or map(Slot, form.inputs[:1])), punctuated=False)
+            return cls(field, form, tuple(slots or map(Slot, form.inputs[:1])), punctuated=False, style=style)
         slots = [Slot(_input_at(form, field, index), text, index) for index, text in enumerate(texts)]
         for each in form.inputs:
             if all(slot.input != each for slot in slots):
                 slots.insert(_natural_place(form, slots, each), Slot(each))
         has_marks = texts != [value for _, value in field.subfields]
-        return cls(field, form, tuple(slots), has_marks or punctuate_joints(field) == field)
+        return cls(field, form, tuple(slots), has_marks or punctuate_joints(field) == field, style)
 
     def typed(self, number: int, text: str) -> "Draft":
         """The draft with a new text in one slot. Slots keep their number and order."""
+        return self._typed(number, text)._with_implied(self)
+
+    def _typed(self, number: int, text: str) -> "Draft":
         old = self.slots[number]
         if text == old.text:
             return self
@@ -79,7 +74,7 @@ class Draft:
         if not draft.slots[number].text.strip():
             return draft if old.index is None else draft._emptied(number, old.index)
         if old.index is None:
-            return draft._filled(number)._with_implied_indicators()
+            return draft._filled(number)
         return draft._rewritten(old.index, mark_after(self.field, old.index))
 
     def with_slot(self, input: Input, after: int) -> "tuple[Draft, int]":
@@ -95,7 +90,10 @@ class Draft:
         return replace(self, slots=(*self.slots[:number], Slot(input), *self.slots[number:])), number
 
     def with_indicators(self, text: str) -> "Draft":
-        return replace(self, field=self.field._replace(indicators=text))
+        draft = replace(self, field=self.field._replace(indicators=text))
+        last = neighbour(self.field, len(self.field.subfields), -1)
+        ends_otherwise = self.field.tag == "264" and text != self.field.indicators
+        return draft._rewritten(last) if ends_otherwise and last is not None else draft
 
     def _with(self, number: int, slot: Slot) -> "Draft":
         return replace(self, slots=(*self.slots[:number], slot, *self.slots[number + 1 :]))
@@ -147,9 +145,11 @@ class Draft:
         for slot in others:
             text = f"{text.rstrip(' :=/')}{slot.input.mark or ' :'} {self._completed(slot)}"
         field = self.field.with_value(index, text)
-        if not self.punctuated:
+        after = neighbour(field, index, 1)
+        ends_open = after is None and field.tag == "300" and not self.style.abbreviated_extent  # `cm` is a symbol
+        if not self.punctuated or ends_open:
             return replace(self, field=field)
-        if (after := neighbour(field, index, 1)) is not None:
+        if after is not None:
             # An equals sign is the next input's to ask for, so it does not outlive the text that it was typed in.
             mark = self._slots_of(after)[0].input.mark or (None if mark == " =" and field.tag == "245" else mark)
         return replace(self, field=dressed(field, index, mark))
@@ -158,21 +158,16 @@ class Draft:
         text = re.sub(" +", " ", slot.text.strip())
         if slot.index and self.punctuated:
             text = _LEADING_MARK.sub("", text)
-        for pattern, whole in _COMPLETIONS.get((self.field.tag, slot.input.code), ()):
-            if match := re.fullmatch(pattern + "(?: ?[:;+])?", text):
-                return match.expand(whole)
-        return text
+        return completed(self.field, slot.input.code, text, self.style)
 
-    def _with_implied_indicators(self) -> "Draft":
-        """An original language makes 041 a translation; any other second language says that it is not one."""
-        field = self.field
-        if field.tag != "041" or self.form.grid:
+    def _with_implied(self, before: "Draft") -> "Draft":
+        """Indicators and codes that follow from the texts."""
+        if self.form.grid:
             return self
-        if field.first("h"):
-            return replace(self, field=field.with_indicator(0, "1"))
-        if field.indicators.startswith(" ") and len(field.values("ab")) > 1:
-            return replace(self, field=field.with_indicator(0, "0"))
-        return self
+        draft = self.with_indicators(implied_indicators(before.field, self.field, self.style))
+        for code, text in implied_codes(before.field, self.field).items():
+            draft = draft._typed(next(n for n, slot in enumerate(draft.slots) if slot.input.code == code), text)
+        return draft
 
 
 def _input_at(form: Form, field: Field, index: int) -> Input:

@@ -10,6 +10,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from kunyedesk.bundled import read_toml
+from kunyedesk.cataloguing.profiles import Style, profile_named
 from kunyedesk.marc.record import Field, is_control_tag
 from kunyedesk.marc.schema import IndicatorSpec, field_spec
 from kunyedesk.messages import Label
@@ -18,7 +19,7 @@ SUBDIVISIONS = "xzyv"
 _ANY = "?"
 _LEADER = "LDR"
 # Tags, or their first digits, in the order in which a book is read.
-_READING_ORDER = "020 022 245 24 210 222 250 26 300 310 321 362 4 830 041 5 1 70 71 740 6 050 090"
+_READING_ORDER = "020 022 245 24 210 222 250 26 300 33 310 321 362 4 830 041 5 1 70 71 740 6 050 090"
 
 
 @dataclass(frozen=True)
@@ -84,14 +85,17 @@ class Form:
 
 
 @lru_cache(maxsize=1024)
-def form_for(tag: str) -> Form:
-    """The form of a tag. That of the leader or of a control field has only a label and help."""
+def form_for(tag: str, style: Style | None = None) -> Form:
+    """The form of a tag, by default in the house's style. A control field's has only a label and help."""
     entry = _entries().get(tag, {})
     if "inputs" not in entry:
         return grid_for(tag)
-    rows = entry["inputs"] + (_entries()["650"]["inputs"][1:] if entry.get("subdivided") else [])
-    inputs = tuple(Input(**(row | {"label": Label(*row["label"])})) for row in rows)
-    switches = [_switch(row) for row in entry.get("switches", [])]
+    rows, switch_rows = entry["inputs"], entry.get("switches", [])
+    if entry.get("subdivided"):
+        rows = [row for row in rows if row["code"] != "e"] + _entries()["650"]["inputs"][1:]
+        switch_rows = switch_rows + _entries()["650"]["switches"]
+    inputs = tuple(Input(**(row | {"label": Label(*row["label"])})) for row in _in_style(rows, style))
+    switches = [_switch(row) for row in _in_style(switch_rows, style)]
     if "nonfiling" in entry:
         switches.append(_nonfiling_switch(entry["nonfiling"] - 1))
     order = entry.get("order", "") + "".join(each.code for each in inputs)
@@ -123,7 +127,7 @@ def blank_field(tag: str) -> Field:
 
 
 def form_tags() -> list[str]:
-    """The data fields of the manual, in tag order."""
+    """The data fields that have a form, in tag order."""
     return sorted(tag for tag in _entries() if not _is_fixed(tag))
 
 
@@ -132,6 +136,16 @@ def reading_rank(tag: str) -> int:
     starts = _READING_ORDER.split()
     group = next((rank for rank, start in enumerate(starts) if tag.startswith(start)), len(starts) + _is_fixed(tag))
     return group * 1000 + (int(tag) if tag.isdecimal() else 0 if tag == _LEADER else 999)
+
+
+def _in_style(rows: list[Mapping[str, Any]], style: Style | None) -> list[dict[str, Any]]:
+    """The inputs or switches whose `when` and `unless` the style meets."""
+    flags = vars(style or profile_named("house").style)
+    return [
+        {key: value for key, value in row.items() if key not in ("when", "unless")}
+        for row in rows
+        if ("when" not in row or flags[row["when"]]) and not ("unless" in row and flags[row["unless"]])
+    ]
 
 
 def _is_fixed(tag: str) -> bool:

@@ -1,8 +1,9 @@
 """Inputs whose values are picked from a list by their first letters."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+from kunyedesk.cataloguing.description.rda_types import SOURCES, terms_of
 from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.marc.codes import language_code, languages
 from kunyedesk.messages import Translator
@@ -20,6 +21,10 @@ def suggestions(picks: str, typed: str, say: Translator, words: WordLists) -> li
     """
     if picks == _LANGUAGES:
         return [say(languages()[code]) for code in _languages_like(typed)]
+    if picks in SOURCES:
+        return _terms(typed, list(terms_of(picks).values()))
+    if picks == "relators":
+        return _terms(typed, words.rows("relators", 2))
     if picks == "editions":
         return _editions(typed, words)
     if picks == "illustrations":
@@ -42,6 +47,11 @@ def _languages_like(typed: str) -> list[str]:
     exact = language_code(typed)
     starting = [code for code, label in languages().items() if any(fold(name).startswith(start) for name in label)]
     return list(dict.fromkeys([exact, *starting] if exact else starting))
+
+
+def _terms(typed: str, pairs: Sequence[Sequence[str]]) -> list[str]:
+    """Terms in either language, the Turkish ones first."""
+    return _completions(typed, filter(None, [*(tr for _, tr in pairs), *(en for en, _ in pairs)]))
 
 
 def _listed(name: str, words: WordLists) -> list[str]:

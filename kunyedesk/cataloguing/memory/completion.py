@@ -8,8 +8,6 @@ from kunyedesk.cataloguing.form.draft import Draft
 from kunyedesk.cataloguing.memory.facts import HEADINGS, Kind, is_imprint
 from kunyedesk.marc.record import Field
 
-_PUNCTUATED_LIKE = {"264": "260", "490": "440"}
-
 
 class Memory(Protocol):
     """What the library's other records say, most used first. A phrase is a field without tag or punctuation."""
@@ -49,11 +47,8 @@ def completed(field: Field, kind: Kind, phrase: Field, nth: int = 0) -> Field:
 
 
 def _typed_in(field: Field, phrase: Field, nth: int) -> Field:
-    draft = Draft.of(field._replace(tag=_PUNCTUATED_LIKE.get(field.tag, field.tag)))
+    draft = Draft.of(field)
     for code, text in phrase.subfields:
         if numbers := [number for number, slot in enumerate(draft.slots) if slot.input.code == code]:
             draft = draft.typed(numbers[min(nth, len(numbers) - 1)], text)
-    result, last = draft.field._replace(tag=field.tag), len(draft.field.subfields) - 1
-    if field.tag in _PUNCTUATED_LIKE and result.subfields[last].value == phrase.subfields[0].value + ".":
-        return result.with_value(last, phrase.subfields[0].value)  # only the joints are alike, not the end
-    return result
+    return draft.field

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from kunyedesk.cataloguing.numbers.checkdigits import is_isbn
 from kunyedesk.cataloguing.numbers.printed import Printed, compact, printed_items, printed_numbers, split_qualifier
 from kunyedesk.cataloguing.numbers.verdicts import State, hyphenated, isbn13, judge_issn
+from kunyedesk.cataloguing.profiles import Style
 from kunyedesk.marc.record import Field, Subfield, storable
 from kunyedesk.messages import Message
 
@@ -81,15 +82,18 @@ def read_covers(field: Field) -> Covers | None:
     return covers if len(field.values("a")) <= 1 and sorted(_wanted(covers)) == sorted(judged) else None
 
 
-def write_covers(field: Field, before: Covers, after: Covers) -> Field:
-    """The 020 after an edit of its inputs. What was not edited stays as it is stored."""
+def write_covers(field: Field, before: Covers, after: Covers, style: Style | None = None) -> Field:
+    """The 020 after an edit of its inputs, by default in the house's style. What was not edited stays as stored."""
     if before == after:
         return field
     stored = _stored(field)
     if stored and replace(before, price=after.price) == after:
         owned = [subfield for _, subfields in stored for subfield in subfields]
     else:
-        owned = [subfield for entry in _wanted(after) for subfield in _subfields(entry, stored)]
+        entries = _wanted(after)
+        if style and style.every_isbn_form and (forms := _both_forms(after)):
+            entries[0] = forms[0]
+        owned = [each for entry in entries for each in _subfields(entry, stored, bool(style and style.qualifier_in_q))]
     price = storable(after.price).strip()
     if owned and _ends_in_colon(field, price):
         owned[-1] = owned[-1]._replace(value=f"{owned[-1].value} :")
@@ -98,6 +102,18 @@ def write_covers(field: Field, before: Covers, after: Covers) -> Field:
     leading = list(takewhile(lambda subfield: subfield.code not in _OWNED, field.subfields))
     trailing = [subfield for subfield in field.subfields[len(leading) :] if subfield.code not in _OWNED]
     return field.with_subfields([*leading, *owned, *trailing])
+
+
+def shorter_form(covers: Covers, style: Style) -> Field | None:
+    """The further 020 of a book that prints its number in both lengths, where the style records both."""
+    forms = _both_forms(covers) if style.every_isbn_form else []
+    return Field("020", "  ", tuple(_subfields(forms[1], [], style.qualifier_in_q))) if forms else None
+
+
+def are_one_book(one: Field, other: Field) -> bool:
+    """Whether two 020s hold the same valid number, in either length."""
+    numbers = [compact(split_qualifier(field.first("a"))[0]) for field in (one, other) if field.tag == "020"]
+    return len(numbers) == 2 and all(map(is_isbn, numbers)) and isbn13(numbers[0]) == isbn13(numbers[1])
 
 
 def read_issn(field: Field) -> str | None:
@@ -181,6 +197,14 @@ def _wanted(covers: Covers) -> list[_Entry]:
     ]
 
 
+def _both_forms(covers: Covers) -> list[_Entry]:
+    """The winner in its two lengths, the longer first, if both are printed."""
+    winner = resolve(covers).winner
+    valid = {number for number, _ in _in_order(covers) if is_isbn(number)}
+    forms = sorted((each for each in valid if winner and isbn13(each) == isbn13(winner)), key=len, reverse=True)
+    return [_wanted(covers)[0]._replace(number=each) for each in forms] if len(forms) == 2 else []
+
+
 def _stored(field: Field) -> list[tuple[_Entry, list[Subfield]]]:
     """Each number of an 020 with the subfields that hold it: its own and the $q after it."""
     groups: list[list[Subfield]] = []
@@ -202,12 +226,14 @@ def _entry(group: list[Subfield]) -> _Entry:
     return _Entry(group[0].code, compact(number), _bare(_CLOSING_MARKS.sub("", qualifier)))
 
 
-def _subfields(entry: _Entry, stored: list[tuple[_Entry, list[Subfield]]]) -> list[Subfield]:
+def _subfields(entry: _Entry, stored: list[tuple[_Entry, list[Subfield]]], with_q: bool) -> list[Subfield]:
     """One number's subfields. A field that has its qualifiers in $q goes on having them there."""
     for old, subfields in stored:
         if old == entry:
             return subfields
     in_q = [(old, subfields) for old, subfields in stored if len(subfields) > 1]
+    if with_q and entry.qualifier and not in_q:
+        return [Subfield(entry.code, entry.number), Subfield("q", _enclosed(entry.qualifier))]
     if not (in_q and entry.qualifier):
         return [Subfield(entry.code, _with_qualifier(entry))]
     old, (first, *qualifiers) = in_q[0]

@@ -3,17 +3,13 @@
 import re
 from collections.abc import Iterator
 
+from kunyedesk.cataloguing.description.rda_types import PRINTED_VOLUME, SOURCES, type_fields
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Flaw, with_added
 
 _INITIAL = r"[^\W\d_][\u0300-\u036f]*\."
 _SPACED = re.compile(rf"(?<![\w\u0300-\u036f])({_INITIAL}) (?=({_INITIAL}))")
-_PRINTED_VOLUME = (
-    Field.of("336", "  ", ("a", "text"), ("b", "txt"), ("2", "rdacontent")),
-    Field.of("337", "  ", ("a", "unmediated"), ("b", "n"), ("2", "rdamedia")),
-    Field.of("338", "  ", ("a", "volume"), ("b", "nc"), ("2", "rdacarrier")),
-)
 
 
 def close_initials(field: Field, _: Case) -> Field:
@@ -36,8 +32,9 @@ def rda_elements(case: Case) -> Iterator[Flaw]:
         sequence = field.indicators[0] if field.indicators[:1] in ("2", "3") else " "
         fixed = record.replaced(index, Field("264", sequence + "1", field.subfields)) if is_plain else None
         yield Flaw(Message("RDA gives the publication in 264, not in 260."), index, fixed)
-    if missing := [field for field in _PRINTED_VOLUME if field.tag not in record.by_tag]:
-        tags = [field.tag for field in missing]
+    if tags := [tag for tag in SOURCES if tag not in record.by_tag]:
+        types = type_fields(PRINTED_VOLUME, in_english=record.value("040", "b") != "tur")
+        missing = [field for field in types if field.tag in tags]
         message = Message("RDA asks for the content, media and carrier types. Missing: {tags}.", tags=tags)
         yield Flaw(message, tags[0], with_added(record, *missing) if _is_printed_text(record) else None)
 

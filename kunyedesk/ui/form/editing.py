@@ -4,12 +4,14 @@ import re
 from collections.abc import Callable
 from functools import partial
 
+from kunyedesk.cataloguing.description.original_title import holds_original, place_in
 from kunyedesk.cataloguing.form.forms import form_for, form_tags
 from kunyedesk.cataloguing.language.casing import sentence_case
 from kunyedesk.cataloguing.language.language_guess import guess_language
-from kunyedesk.cataloguing.new_records import new_field
+from kunyedesk.cataloguing.new_records import new_field, tag_in
+from kunyedesk.cataloguing.numbers.covers import are_one_book
 from kunyedesk.marc.positions import default_data
-from kunyedesk.marc.record import Field, is_control_tag
+from kunyedesk.marc.record import Field
 from kunyedesk.marc.schema import field_labels
 from kunyedesk.messages import Message
 from kunyedesk.ui.chooser import Chooser, Option
@@ -38,12 +40,20 @@ class FieldCommands:
         }
 
     def go_to(self, tag: str) -> None:
-        """Put the cursor in the first field of a tag, which is added if the record has none."""
-        index = next((index for index, field in self._form.order if field.tag == tag), None)
-        if index is None:
-            self._add(tag, self._desk.record.place_for(tag))
+        """Put the cursor in the first field of a tag, which is added if the record has none.
+
+        Where the profile has another tag for the same facts, the cursor goes to that.
+        """
+        record, own = self._desk.record, tag_in(self._desk.profile, tag)
+        is_original = own == "240" != tag
+        places = [index for index, field in self._form.order if field.tag == tag] or [
+            index for index, field in self._form.order if (holds_original(field) if is_original else field.tag == own)
+        ]
+        if places:
+            self._form.enter_field(places[0], unfold=True)
         else:
-            self._form.enter_field(index, unfold=True)
+            field = place_in(record) if is_original else self._new(own)
+            self._add(field, record.place_for(field.tag))
 
     def _choose_field(self) -> None:
         say = self._desk.say
@@ -69,18 +79,20 @@ class FieldCommands:
         else:
             run(panel)
 
-    def _add(self, tag: str, index: int) -> None:
-        record = self._desk.record
-        if is_control_tag(tag):
-            field = Field.control(tag, default_data(tag, record.leader) if tag in ("006", "007", "008") else "")
-        else:
-            field = new_field(tag, self._desk.profile)
-        self._desk.edit(record.with_field(field, index))
+    def _new(self, tag: str) -> Field:
+        if tag in ("006", "007", "008"):
+            return Field.control(tag, default_data(tag, self._desk.record.leader))
+        return new_field(tag, self._desk.profile)
+
+    def _add(self, field: Field, index: int) -> None:
+        self._desk.edit(self._desk.record.with_field(field, index))
         self._form.enter_field(index, unfold=True)
 
     def _repeat(self, panel: Panel) -> None:
         if form_for(panel.tag).repeatable:
-            self._add(panel.tag, panel.index + 1)
+            following = self._desk.record.fields[panel.index + 1 : panel.index + 2]
+            has_other_form = any(are_one_book(panel.field, field) for field in following)
+            self._add(self._new(panel.tag), panel.index + 1 + has_other_form)
         else:
             self._desk.told.emit(Message("A record has only one {tag}.", tag=panel.tag))
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from kunyedesk.cataloguing.form.draft import Draft
 from kunyedesk.cataloguing.form.forms import Input, Switch
 from kunyedesk.cataloguing.form.picks import shown, stored, suggestions
+from kunyedesk.cataloguing.new_records import new_field
 from kunyedesk.cataloguing.subjects.headings import subject_suggestions
 from kunyedesk.marc.record import Field
 from kunyedesk.rules.remembered import Completion, completions
@@ -53,7 +54,7 @@ class FieldPanel(Panel):
         self._lay_out(typing=True)  # an input that the cursor has left shows what the desk made of it
 
     def _load(self, typing: bool) -> None:
-        self._draft = Draft.of(self.field)
+        self._draft = Draft.of(self.field, style=self.desk.profile.style)
         self._lay_out(typing)
 
     def _places(self) -> list[_Place]:
@@ -79,8 +80,9 @@ class FieldPanel(Panel):
                 caption = self.say(slot.input.label)
                 width = WHOLE_ROW if place in self._long else slot.input.width
                 cells.append(Cell(entry, f"${slot.input.code} {caption}" if form.grid else caption, width))
+        usual = new_field(self.tag, self.desk.profile).indicators
         for switch in form.switches:
-            unusual = switch.chosen(self.field.indicators) != switch.chosen(form.indicators)
+            unusual = switch.chosen(self.field.indicators) != switch.chosen(usual)
             if not switch.rare or _name(switch) in self._unfolded or (unusual and not self.desk.key_is_new):
                 cells.append(Cell(self._choice(switch), self.say(switch.label), 2))
         self.grid.arrange(cells)

@@ -5,7 +5,15 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from kunyedesk.cataloguing.numbers.covers import Covers, read_covers, read_issn, resolve, write_covers, write_issn
+from kunyedesk.cataloguing.numbers.covers import (
+    Covers,
+    read_covers,
+    read_issn,
+    resolve,
+    shorter_form,
+    write_covers,
+    write_issn,
+)
 from kunyedesk.cataloguing.numbers.verdicts import (
     State,
     Verdict,
@@ -100,11 +108,24 @@ class CoverPanel(Panel):
 
     def _change(self, part: str, value: str | bool) -> None:
         before, self._covers = self._covers, replace(self._covers, **{part: value})  # type: ignore[arg-type]
-        field = write_covers(self.field, before, self._covers)
+        field = write_covers(self.field, before, self._covers, self.desk.profile.style)
         if not field.is_blank:
             self._typed[self.desk.key, field] = self._covers
         self._write(field, part)
+        self._write_shorter_form(before, part)
         self._judge()
+
+    def _write_shorter_form(self, before: Covers, part: str) -> None:
+        """It follows the inputs until it is edited, and is undone with the keystroke that made it."""
+        record = self.desk.record
+        was, now = (shorter_form(covers, self.desk.profile.style) for covers in (before, self._covers))
+        if was == now or record.fields[self.index] != self.field:  # the file may be read-only
+            return
+        others = [index for index, field in enumerate(record.fields) if field == was and index != self.index]
+        if others:
+            self.desk.edit(record.replaced(others[0], *filter(None, [now])), (id(self), part))
+        elif now and not was and now not in record.fields:
+            self.desk.edit(record.with_field(now, self.index + 1), (id(self), part))
 
     def _judge(self) -> None:
         unfinished = False

@@ -1,0 +1,62 @@
+"""What the desk adds to a typed text: units, marks, indicators and codes."""
+
+import re
+
+from kunyedesk.cataloguing.description.rda_types import SOURCES, code_of
+from kunyedesk.cataloguing.profiles import Style
+from kunyedesk.marc.record import Field
+
+_PAGES = r"((?:[IVXLCivxlc]+ ?[+,] ?)?(?:\d+|\[\d+\]))"
+_SIZE = r"(\d+(?:[.,]\d+)?(?: ?[x×-] ?\d+(?:[.,]\d+)?)*)"
+_ORDINALS = {("111", "n"): [(r"(\d+)", r"\1.")], ("711", "n"): [(r"(\d+)", r"\1.")]}
+# What a bare number becomes: a pattern for the whole text, and its replacement.
+_ABBREVIATED = _ORDINALS | {
+    ("300", "a"): [(_PAGES + "(?: ?s)?", r"\1 s."), (r"(\d+) ?([cv])", r"\1 \2."), (r"([cv])", r"\1.")],
+    ("300", "c"): [(_SIZE + "(?: ?cm)?", r"\1 cm.")],
+}
+_IN_FULL = _ORDINALS | {
+    ("300", "a"): [(_PAGES + r"(?: ?s\.?)?", r"\1 sayfa"), (r"(\d+) ?[cv]\.?", r"\1 cilt"), (r"[cv]\.?", "cilt")],
+    ("300", "c"): [(_SIZE + "(?: ?cm)?", r"\1 cm")],
+}
+_CUTTER = re.compile(r"[A-Z]\d")
+_CLASS_ALONE = re.compile(r"[A-Z]{1,3} ?[\d.]+(?: \d+)?")
+
+
+def completed(field: Field, code: str, text: str, style: Style) -> str:
+    """A subfield's text as it is stored, but for the punctuation around it."""
+    if style.cutter_period and field.tag in ("050", "090") and code == "b":
+        return "." + text if _CUTTER.match(text) and _CLASS_ALONE.fullmatch(field.first("a")) else text
+    for pattern, whole in (_ABBREVIATED if style.abbreviated_extent else _IN_FULL).get((field.tag, code), ()):
+        if match := re.fullmatch(pattern + "(?: ?[:;+])?", text):
+            return match.expand(whole)
+    return text
+
+
+def implied_indicators(before: Field, after: Field, style: Style) -> str:
+    """An original language makes 041 a translation; any other second language says that it is not one.
+
+    In standard MARC 21 a name's indicator follows its comma, for as long as the two agree.
+    """
+    first, second = after.indicators[:1], after.indicators[1:]
+    if after.tag == "041" and len(after.subfields) > len(before.subfields):
+        if after.first("h"):
+            first = "1"
+        elif first == " " and len(after.values("ab")) > 1:
+            first = "0"
+    elif after.tag in ("100", "600", "700") and not style.house_name_indicators and first == _name_kind(before):
+        first = _name_kind(after)
+    return first + second
+
+
+def implied_codes(before: Field, after: Field) -> dict[str, str]:
+    """The `$b` and `$2` of a type's new term. With a term that is not listed, those of the old one go."""
+    if after.tag not in SOURCES or before.values("a") == after.values("a") or len(after.values("a")) > 1:
+        return {}
+    if code := code_of(after.tag, after.first("a")):
+        return {"b": code, "2": SOURCES[after.tag]}
+    return {"b": "", "2": ""} if code_of(before.tag, before.first("a")) else {}
+
+
+def _name_kind(field: Field) -> str:
+    name = field.first("a").rstrip(" ,.")
+    return "0" if name and "," not in name else "1"
