@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from kunyedesk.cataloguing.description.isbd import added_entries, describe
 from kunyedesk.jobs import Job, portions
+from kunyedesk.marc.formats import Stored
 from kunyedesk.marc.kinds import kind_of
 from kunyedesk.marc.record import Record, storable
 from kunyedesk.messages import Message, Translator
@@ -74,7 +75,7 @@ def _each(catalogue: Catalogue, keys: Sequence[int], request: Request, take: Cal
     for _, some in portions(keys, 2000):
         items += [item for item in map(catalogue.item, some) if item is not None]
         yield 0
-    chosen = Catalogue(items)
+    chosen = Catalogue(cast("list[Stored]", items))  # only read, so edited records may stand among the stored
     column = _ORDERS.get(request.order)
     order = (yield from sorted_keys(chosen, column, False)) if column else list(chosen)
     foreign = empty = 0

@@ -176,8 +176,8 @@ def _face(bold: bool) -> QFont:
 def _family() -> str:
     installed = QFontDatabase.families()
     for family in (*(each for each in _FAMILIES if each in installed), QApplication.font().family(), *installed):
-        raw = QRawFont.fromFont(QFont(family)) if installed else QRawFont()
-        if raw.isValid() and all(raw.supportsCharacter(ord(letter)) for letter in _LETTERS):
+        raw = QRawFont.fromFont(QFont(family))  # nameless, if Qt has only boxes to offer
+        if raw.familyName() and all(raw.supportsCharacter(ord(letter)) for letter in _LETTERS):
             return family
     raise UserError(
         Message("No font on this computer has the Turkish letters. Install one, such as Liberation Sans or Noto Sans.")
