@@ -12,6 +12,7 @@ from kunyedesk.rules.standard.twins import rewritten
 _SUBJECTS = ("600", "610", "611", "630", "647", "648", "650", "651", "655")
 # Only a surname stands before these: `Seuss, Dr.`
 _ADDRESS = re.compile(r"(?:Dr|Mrs?|Ms|Miss|Madame|Mme|Monsieur|Mademoiselle|Professor|Captain|Lord|Lady|Sir)\b")
+_ONLY_TURKISH = frozenset("ıİğĞşŞ")
 _LATIN = re.compile("[A-Za-z]")
 
 
@@ -50,7 +51,7 @@ def _language(field: Field, terms: Terms) -> str:
     said = [*field.values("cvxyz"), *re.findall(r"\((.*?)\)", field.first("a"))]
     if any(evident_language(text) == "eng" or "Turkey" in text for text in said):
         return "en"
-    if field.tag == "600" and evident_language(field.first("c")) == "tur":
+    if field.tag == "600" and not _ONLY_TURKISH.isdisjoint(field.first("c")):
         return "tr"
     heading = read_heading(field, terms)
     is_named_only = field.tag == "650" and heading.language == "tr" and _is_english_phrase(field.first("a"))
@@ -58,4 +59,6 @@ def _language(field: Field, terms: Terms) -> str:
 
 
 def _is_english_phrase(text: str) -> bool:
-    return evident_language(" ".join(word for word in text.split() if word.isascii())) == "eng"
+    """The manual allows no qualifier in a topic, so one in plain letters is a thesaurus's."""
+    is_qualified = "(" in text and text.isascii()
+    return is_qualified or evident_language(" ".join(word for word in text.split() if word.isascii())) == "eng"

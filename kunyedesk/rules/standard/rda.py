@@ -10,7 +10,7 @@ from kunyedesk.marc.record import Field, Record
 from kunyedesk.rules.base import Case
 from kunyedesk.rules.entries import derive_entries
 from kunyedesk.rules.standard.twins import rewritten
-from kunyedesk.rules.structure.conventions import rda_elements
+from kunyedesk.rules.structure.links import ALTERNATE, link_of
 
 _COPYRIGHT = re.compile(r"(?:(?<![^\W\d])(?:c|cop\. ?|copyright )|© ?|(?<![^\W\d])(p)|(℗) ?)(\d{4})(?![\d-])")
 _ENGLISH_EXTENT = re.compile(r"\b(?:p\.|pages?\b|ill\.)")
@@ -28,6 +28,7 @@ def declared(case: Case) -> Record:
     if form != "i" and not (is_declared(record) and form in ("c", "n")):
         if form != "a":
             record = rewritten(record, ("245", "250", "260", "300"), punctuate)
+            record = rewritten(record, record.by_tag.keys() - {ALTERNATE}, punctuate_end)
         record = record.with_leader(record.leader[:18] + "i" + record.leader[19:])
     if is_declared(record):
         return record
@@ -53,11 +54,13 @@ def publication(case: Case) -> Record:
     for field in case.record.get("260"):
         for further in _statements(field, function)[1:]:
             record = record if further in record.fields else record.with_field(further)
+    for twin in case.record.get(ALTERNATE):
+        if (link := link_of(twin)) and link.tag == "260":
+            unpaired = ("6", re.sub(r"260-\d+", "264-00", twin.first("6")))
+            for further in _statements(twin._replace(tag="260"), function)[1:]:
+                if further not in record.fields:
+                    record = record.with_field(Field.of(ALTERNATE, further.indicators, unpaired, *further.subfields))
     return record
-
-
-def with_types(case: Case) -> Record:
-    return next((flaw.fixed for flaw in rda_elements(case) if isinstance(flaw.at, str) and flaw.fixed), case.record)
 
 
 def first_author_entered(case: Case) -> Record:

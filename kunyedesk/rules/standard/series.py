@@ -3,7 +3,7 @@
 import re
 
 from kunyedesk.cataloguing.description.punctuation import bare, neighbour, punctuate
-from kunyedesk.cataloguing.description.series import name_key, number_key, parts_of
+from kunyedesk.cataloguing.description.series import entry_for, name_key, number_key, parts_of
 from kunyedesk.cataloguing.language.articles import nonfiling
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.rules.base import Case
@@ -42,8 +42,8 @@ def _statement(field: Field) -> Field:
 def _entry(field: Field) -> Field:
     """It takes the 440's count, which is put right with those of the other titles."""
     own = [each for each in field.subfields if each.code not in "68"]
-    if parts := parts_of(field):
-        own = [*parts.joined_entry().subfields, *(each for each in own if each.code in _OF_THE_ENTRY)]
+    if (parts_of(field) or not field.values("npx")) and (plain := entry_for(field)):
+        own = [*plain.subfields, *(each for each in own if each.code in _OF_THE_ENTRY)]
     return punctuate(Field.of("830", " " + field.indicators[1:], *own))
 
 

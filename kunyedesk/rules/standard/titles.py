@@ -1,9 +1,11 @@
 """Titles, their non-filing counts, and contents notes."""
 
+from kunyedesk.cataloguing.description.original_title import AS_VARIANT, INTRODUCTION
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.rules import nonfiling
 from kunyedesk.rules.base import Case
 from kunyedesk.rules.standard.twins import rewritten
+from kunyedesk.rules.structure.links import link_of
 
 _NAMES = ("100", "110", "111")
 _COUNTED = {"130": 0, "222": 1, "740": 0, "830": 1}
@@ -20,11 +22,13 @@ def original_titles(case: Case) -> Record:
     def moved(field: Field) -> Field:
         if field.first("y"):
             return field
-        if has_room and originals and field is originals[0]:
+        if has_room and originals and _is_or_mirrors(field, originals[0]):
             is_counted = field.indicators[1:].isdecimal() and field.indicators[1:] != "0"
             count = (field if is_counted else nonfiling.filed_field(field, case)).indicators[1:]
             return joined(field, "bc")._replace(tag="240", indicators="1" + count)
-        return joined(field, "bc")._replace(tag="246", indicators="3 ")
+        links = [each for each in field.subfields if each.code in "68"]
+        title = [each for each in joined(field, "bc").subfields if each not in links]
+        return AS_VARIANT.with_subfields([*links, INTRODUCTION, *title])
 
     return rewritten(record, ("242",), moved)
 
@@ -61,6 +65,11 @@ def joined(field: Field, codes: str) -> Field:
         else:
             subfields.append(("a", value))
     return field.with_subfields(subfields)
+
+
+def _is_or_mirrors(field: Field, original: Field) -> bool:
+    own, other = link_of(field), link_of(original)
+    return field is original or (own is not None and other is not None and own.number == other.number)
 
 
 def _enhanced(field: Field) -> Field:
