@@ -149,6 +149,18 @@ def test_a_held_isbn_in_a_new_record_leads_to_the_held_one(held):
     assert parts(held, "barcode") == ["000041", "000042"]
 
 
+def test_a_held_book_that_is_scanned_takes_a_copy(held):
+    held.desk.go_to(1)
+    held.type("<Ctrl+F>9789755101231<Enter>").settle().type("<Ctrl+B>")
+    assert parts(held, "barcode") == ["000041", "000042"]
+
+
+def test_the_offer_keeps_a_new_record_that_has_more_than_its_isbn(held):
+    held.type("<Ctrl+N>9755101233<Enter>Şato<F6><Enter>")
+    assert held.titles() == ["Dava", "Tarih", "Şato"]
+    assert parts(held, "barcode") == ["000041", "000042"]
+
+
 def test_a_book_of_the_reference_export_is_brought_in_for_a_further_copy(sit_down, held_file, new_file):
     set_up(reference_file=str(held_file))
     librarian = sit_down(new_file).settle().type("<Ctrl+N>9755101233<Ctrl+B>")
@@ -170,7 +182,7 @@ def test_another_systems_field_is_a_setting(held):
     held.desk.go_to(1)
     held.command("Settings")
     dialog = QApplication.activeModalWidget()
-    held.come_back(dialog).type("<Ctrl+Tab><Ctrl+Tab><Ctrl+Tab>")
+    held.come_back(dialog).type("<Ctrl+Tab><Ctrl+Tab>")
     page = dialog.findChild(CopiesPage)
     page.setFocus()
     held.type("<Ctrl+A>245<Enter>")

@@ -83,9 +83,9 @@ def test_the_language_changes_at_once_and_is_remembered(blank, sit_down):
 
 def test_f6_goes_round_the_panes(sample):
     sample.type("<Ctrl+G>245<Enter>")
-    visited = [sample.type("<F6>").cursor for _ in range(5)]
-    assert visited[:4] == ["Catalogue card", "Findings", "Help on this field", "Records"]
-    assert visited[4].startswith("245")
+    visited = [sample.type("<F6>").cursor for _ in range(6)]
+    assert visited[:5] == ["Add a copy", "Catalogue card", "Findings", "Help on this field", "Records"]
+    assert visited[5].startswith("245")
 
 
 def test_the_sheet_lists_every_key_and_none_needs_altgr(sample):

@@ -15,7 +15,7 @@ from kunyedesk.ui.settings.rules import RulesPage
 from kunyedesk.ui.theme import Tone
 from kunyedesk.ui.widgets import Words, fit
 
-PAGES: tuple[type[SettingsPage], ...] = (LibraryPage, RulesPage, ReferencePage, CopiesPage)
+PAGES: tuple[type[SettingsPage], ...] = (LibraryPage, RulesPage, CopiesPage, ReferencePage)
 
 
 class SettingsDialog(QDialog):
