@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from kunyedesk.messages import Message, UserError
+from kunyedesk.output.label_sheets import A4, ROLL, LabelSheet
 from kunyedesk.output.pages import MM_PER_POINT, Box, Font, Measure, Words
 
 Face = list[Words | Box]
@@ -11,13 +12,15 @@ Face = list[Words | Box]
 _PADDING = 1.5  # mm; printers do not feed more truly
 _LEADING, _ASCENT = 1.15, 0.92  # of the type size
 _SIZES = (12, 11, 10, 9, 8, 7, 6)  # points
-_MODULES = (0.375, 0.25, 0.19)  # mm: three and two dots of a label printer, and the least that common scanners read
+# The narrowest bar, in mm: three or two dots of a label printer. An office printer can go as fine as scanners read.
+_MODULES = {ROLL: (0.375, 0.25), A4: (0.375, 0.25, 0.19)}
 _QUIET = 10  # modules on each side
 _LOWEST_BARS, _TALLEST_BARS = 5, 15  # mm
 
 
-def spine_face(lines: Sequence[str], width: float, height: float, measure: Measure) -> Face:
+def spine_face(lines: Sequence[str], sheet: LabelSheet, measure: Measure) -> Face:
     """The lines stand flush left in the label's middle, which is what lies on the spine."""
+    width, height = sheet.width, sheet.height
     room = width - 2 * _PADDING
     for font, rows in _settings(lines, room, measure):
         step = font.points * MM_PER_POINT * _LEADING
@@ -30,10 +33,11 @@ def spine_face(lines: Sequence[str], width: float, height: float, measure: Measu
     raise UserError(Message("“{text}” does not fit on the label.", text=" ".join(lines)))
 
 
-def barcode_face(value: str, width: float, height: float, measure: Measure) -> Face:
+def barcode_face(value: str, sheet: LabelSheet, measure: Measure) -> Face:
     """Code 128 between its quiet zones, with the value beneath."""
-    modules = code128(value)
-    module = next((each for each in _MODULES if (len(modules) + 2 * _QUIET) * each <= width - _PADDING), None)
+    width, height, modules = sheet.width, sheet.height, _code128(value)
+    widest = (width - _PADDING) / (len(modules) + 2 * _QUIET)
+    module = next((each for each in _MODULES[sheet.paper] if each <= widest), None)
     for font in (Font(points, False) for points in _SIZES[2:]):
         line, length = font.points * MM_PER_POINT * _LEADING, measure(value, font)
         tall = min(height - 2 * _PADDING - line, _TALLEST_BARS)
@@ -47,7 +51,7 @@ def barcode_face(value: str, width: float, height: float, measure: Measure) -> F
     raise UserError(Message("The barcode “{text}” does not fit on the label at a readable size.", text=value))
 
 
-def code128(value: str) -> str:
+def _code128(value: str) -> str:
     """The symbol's modules: 1 for a bar, 0 for a space."""
     from barcode.codex import Code128
 

@@ -31,7 +31,8 @@ class LabelRun(NamedTuple):
 
 def lay_out(wanted: Sequence[Wanted], placing: Placing, measure: Measure) -> Job[LabelRun]:
     """A label that cannot be printed whole is named, and takes no place on the sheet."""
-    sheet, placed, left_out = placing.sheet, [], []
+    sheet, left_out = placing.sheet, []
+    placed: list[Wanted] = []
     pages: list[Face] = []
     for done, each in enumerate(wanted):
         yield done / len(wanted)
@@ -81,10 +82,10 @@ def _face(sticker: Sticker, sheet: LabelSheet, measure: Measure) -> Face:
     if sticker.kind == SPINE:
         if not sticker.lines:
             raise UserError(Message("It has no shelf mark in 090."))
-        return spine_face(sticker.lines, sheet.width, sheet.height, measure)
+        return spine_face(sticker.lines, sheet, measure)
     if not sticker.lines:
         raise UserError(Message("It has no barcode."))
-    return barcode_face(sticker.text, sheet.width, sheet.height, measure)
+    return barcode_face(sticker.text, sheet, measure)
 
 
 def _moved(face: Face, x: float, y: float) -> Face:

@@ -10,8 +10,10 @@ from html import unescape
 import pytest
 import zxingcpp
 
+from kunyedesk.cli import main
 from kunyedesk.marc.formats.mrk import field_line
 from kunyedesk.output.label_sheets import presets
+from kunyedesk.store.home import Home
 from tests.support import ROOT, field
 
 pytestmark = pytest.mark.skipif(not shutil.which("pdftoppm"), reason="poppler is absent")
@@ -21,14 +23,14 @@ DAVA = ("=001  k1", "=090  \\\\$aPT2621 .A26$bD38 2013", "=245  10$aDava.")
 
 
 @pytest.fixture
-def labels(tmp_path):
+def labels(qapp, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
     def run(records, *options):
         lines = (["=LDR  00000nam a2200000 a 4500", *(field_line(field(line)) for line in each)] for each in records)
         (tmp_path / "in.mrk").write_text("".join("\n".join(each) + "\n\n" for each in lines), encoding="utf-8")
-        command = [sys.executable, "-m", "kunyedesk", "labels", "in.mrk", "-o", "out.pdf", *options]
-        bare = {name: value for name, value in os.environ.items() if name not in ("DISPLAY", "QT_QPA_PLATFORM")}
-        done = subprocess.run(command, cwd=tmp_path, env=bare, capture_output=True, encoding="utf-8")
-        return done.returncode, done.stderr, tmp_path / "out.pdf"
+        code = main.run(["labels", "in.mrk", "-o", "out.pdf", *options], Home.of_user(), None)
+        return code, capsys.readouterr().err, tmp_path / "out.pdf"
 
     return run
 
@@ -80,9 +82,10 @@ def test_each_copy_has_its_label_in_its_place(labels):
     assert len(words(pdf)) == 20
 
 
-def test_the_sample_prints(labels, tmp_path):
+def test_the_sample_prints_without_a_display(tmp_path):
     command = [sys.executable, "-m", "kunyedesk", "labels", ROOT / "resources/sample.mrk", "-o", tmp_path / "s.pdf"]
-    subprocess.run(command, capture_output=True)
+    bare = {name: value for name, value in os.environ.items() if name not in ("DISPLAY", "QT_QPA_PLATFORM")}
+    subprocess.run(command, env=bare, capture_output=True)
     assert within(tmp_path / "s.pdf", 1, 60, 13.5) == ["PL", "248", ".H45", "B88", "2012"]
 
 
@@ -96,17 +99,24 @@ def test_what_cannot_be_printed_whole_is_named(labels):
     assert within(pdf, 1, 15, 13.5) == ["QA", "76", *(f"B{number}" for number in range(20))]
 
 
-@pytest.mark.parametrize("dpi", [203, 300])
-def test_barcodes_read_back(labels, dpi):
+def test_barcodes_read_back(labels):
     values = ["0000123", "991234", "99", "99A", "9", "A9912", "TR-2024/0017", "39001012345678", "12ab3456 7"]
     copies = [f"=952  \\\\$p{value}" for value in (*values, "Ş12", "ñ1", "X" * 30)]
     code, told, pdf = labels([(*DAVA, *copies)], "--kind", "barcode")
-    assert scanned(pdf, dpi) == sorted(values)
+    assert scanned(pdf, 300) == sorted(values)
     assert within(pdf, 1, 15, 13.5) == ["0000123"]
     assert code == 1
     assert "cannot hold the “Ş”" in told
     assert "cannot hold the “ñ”" in told
     assert "readable size" in told
+
+
+def test_bars_on_a_roll_are_no_finer_than_its_printer(labels):
+    copies = ("=952  \\\\$pTR-2024/0017", "=952  \\\\$p39001012345678")
+    code, told, pdf = labels([copies], "--kind", "barcode", "--sheet", "roll-45x30")
+    assert scanned(pdf, 203) == ["39001012345678"]
+    assert code == 1
+    assert "TR-2024/0017” does not fit" in told
 
 
 def test_a_roll_has_a_page_for_each_label(labels):

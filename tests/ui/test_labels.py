@@ -1,24 +1,22 @@
 """The labels dialog and its queue, by key events."""
 
-import shutil
-
 import pytest
+from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication
 
 from kunyedesk.output.pages import Words
-from tests.support import ROOT, field
+from tests.support import field
 from tests.ui.librarian import Librarian, choose_file
 
 
 @pytest.fixture
-def start(qapp, tmp_path):
-    shutil.copy(ROOT / "resources/sample.mrk", tmp_path / "books.mrk")
+def start(qapp, sample_file):
     opened = []
 
-    def start(name="books.mrk"):
+    def start(name=sample_file.name):
         if opened:
             opened.pop().leave()
-        opened.append(Librarian(tmp_path / name))
+        opened.append(Librarian(sample_file.with_name(name)))
         return opened[0]
 
     yield start
@@ -43,10 +41,18 @@ def queued(librarian):
     return text
 
 
+def tab_to(librarian, dialog, button):
+    for _ in range(20):
+        if dialog.focusWidget().property("text") == button:
+            return librarian
+        librarian.type("<Tab>")
+    raise AssertionError(button)
+
+
 def print_queue(librarian, path):
-    open_labels(librarian)
+    tab_to(librarian, open_labels(librarian), "Save as P&DF…")
     choose_file(path)
-    librarian.type("<Alt+D>").settle().come_back()
+    librarian.type(" ").settle().come_back()
     assert path.read_bytes().startswith(b"%PDF")
 
 
@@ -76,6 +82,22 @@ def test_a_changed_shelf_mark_waits_across_restarts_until_it_is_printed(start, t
     assert queued(start()) == ""
 
 
+@pytest.mark.parametrize(("pages", "left"), [((0, 0), ""), ((1, 1), "PT 1 K34")])
+def test_a_printer_clears_the_queue_unless_given_a_range(start, tmp_path, monkeypatch, pages, left):
+    def choose(dialog):
+        dialog.printer().setOutputFileName(str(tmp_path / "printer.pdf"))
+        dialog.printer().setFromTo(*pages)
+        return 1
+
+    monkeypatch.setattr(QPrintDialog, "exec", choose)
+    librarian = start()
+    reshelve(librarian, "K34")
+    open_labels(librarian)
+    librarian.type("<Enter>").settle()
+    assert (tmp_path / "printer.pdf").exists()
+    assert queued(librarian) == left
+
+
 def test_undo_takes_a_label_out_unless_the_new_one_was_printed(start, tmp_path):
     librarian = start()
     reshelve(librarian, "K34")
@@ -95,7 +117,7 @@ def test_only_the_new_copy_waits_and_each_kind_has_its_queue(start, tmp_path):
     dialog = open_labels(librarian)
     librarian.type("<Tab><Down>").settle()
     assert shown(dialog) == "7001 7002"
-    librarian.type("<Alt+K>").settle()
+    tab_to(librarian, dialog, "&Kuyruğu yazdırmadan boşalt").type(" ").settle()
     assert shown(dialog) == ""
     librarian.type("<Tab><Up>").settle()
     assert shown(dialog).endswith("k.2")

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QDoubleSpinBox, QPushButton, QSpinBox
 
 from kunyedesk.cataloguing.copies import CopyScheme
@@ -47,6 +48,7 @@ class LabelsDialog(PrintDialog):
         super().__init__(records.window(), desk, say("Labels"), scopes)
         self._queue, self._waiting = queue, waiting
         self._placed: list[Wanted] = []
+        self._in_part = False
         self._presets = presets()
 
         kinds = {name: say(title) for name, title in (KINDS | {_CALIBRATION: Message("Calibration page")}).items()}
@@ -91,10 +93,16 @@ class LabelsDialog(PrintDialog):
         if self._kind.currentData() in KINDS:
             chosen["kind"] = self._kind.currentData()
         self.desk.keep(replace(self.desk.settings, labels=self.desk.settings.labels | chosen))
-        if result == self.DialogCode.Accepted and self._placed:
+        if result == self.DialogCode.Accepted and self._placed and not self._in_part:
             with self.desk.reporting():
                 self._queue.clear((each.record, each.sticker) for each in self._placed)
         super().done(result)
+
+    def _send(self, job: Job[None], outcome: Message) -> None:
+        """If the printer is given a range of pages, the labels stay in the queue."""
+        asked = self.findChild(QPrintDialog)
+        self._in_part = bool(asked and asked.printer().fromPage())
+        super()._send(job, outcome)
 
     def _add_lengths(self, titles: dict[str, Message], least: float, most: float) -> None:
         usual = self._presets[DEFAULT_SHEET]._asdict()
