@@ -94,6 +94,11 @@ MENUS = (
             _on_record("delete_records", Message("Delete the selected records")),
         ],
         [
+            _always("look_up", Message("Look up in other catalogues…"), "Ctrl+L"),
+            _always("look_up_trolley", Message("Look up a trolley of ISBNs…"), "Ctrl+Shift+L"),
+            _on_record("reference_site", Message("Search a reference site for this field…"), "Ctrl+R"),
+        ],
+        [
             _on_record("add_copy", Message("Add a copy"), "Ctrl+B"),
             _on_record("add_volumes", Message("Add a copy of each volume"), "Ctrl+Shift+B"),
         ],

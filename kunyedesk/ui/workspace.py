@@ -23,6 +23,8 @@ from kunyedesk.ui.form.view import FormView
 from kunyedesk.ui.help import Sheet, field_help, keys_help, working_help
 from kunyedesk.ui.incoming import copy_records
 from kunyedesk.ui.list_pane import ListPane
+from kunyedesk.ui.lookup.commands import LookupCommands
+from kunyedesk.ui.lookup.sites import ReferenceSites
 from kunyedesk.ui.marc_text import MarcText
 from kunyedesk.ui.printing.cards import CardCommands
 from kunyedesk.ui.printing.labels import LabelCommands
@@ -85,6 +87,8 @@ class Workspace(QSplitter):
             **CardCommands(self.records, self._desk).handlers(),
             **ExportCommands(self.records, self._desk).handlers(),
             **self.copies.handlers(),
+            **LookupCommands(self, self._desk).handlers(),
+            **ReferenceSites(self._desk, self.form).handlers(),
             **in_form,
             **Templates(self, self._desk, self.begin).handlers(),
             "copy_records": lambda: copy_records(self._desk, self.records.selected_keys()),

@@ -1,0 +1,1 @@
+"""The views that search other catalogues."""
