@@ -13,7 +13,7 @@ from kunyedesk.messages import Message
 SPINE, BARCODE = "spine", "barcode"
 KINDS = {SPINE: Message("Spine labels"), BARCODE: Message("Barcode labels")}
 
-_BEFORE_CUTTER = re.compile(r"(?<=\d)(?=\.?[A-ZÇĞİÖŞÜ]\d)")
+_BEFORE_CUTTER = re.compile(r"(?<=\d)(?<!:\d)(?=\.?[A-ZÇĞİÖŞÜ]\d)")
 _LOOSE_PERIOD = re.compile(r"(?<![^\d\s])\.\s+(?=[^\W\d_]\d)")
 _COUNTED = re.compile(r"(?<!\S)([^\W\d_]+\.) (?=\d)")
 _NUMBERS = re.compile(r"\d+(?:[-/]\d+)*")

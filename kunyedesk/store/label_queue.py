@@ -24,6 +24,7 @@ VERSION = 1
 _IDENTITY_TAGS = frozenset(("001", "008", "020", "245"))
 
 Notes = dict[str, dict[str, str]]  # for a record, and each of its labels, the text that is on the book
+Places = set[tuple[int, str]]  # the keys that those records last had, which spares a search of the file
 
 
 class Waiting(NamedTuple):
@@ -38,24 +39,26 @@ class LabelQueue:
         self._document = document
         self._file = self._file_now()
         self._notes: Notes | None = None
+        self._places: Places = set()
 
     def waiting(self, scheme: CopyScheme) -> Job[list[Waiting]]:
         """The labels of every kind, in file order."""
-        catalogue, notes = self._document.catalogue, self._read()
+        catalogue = self._document.catalogue
+        noted = yield from self._noted_keys()
         found = []
         for share, keys in portions(list(catalogue), 32):
-            for key in filter(catalogue.__contains__, keys):
-                if self._changed(key) or (notes and _identity(catalogue.pick(key, _IDENTITY_TAGS)) in notes):
+            for key in keys:
+                if (key in noted or self._changed(key)) and key in catalogue:
                     record = catalogue.pick(key, sticker_tags(scheme))
                     found += [Waiting(key, record, sticker) for sticker, _ in self._differing(key, record, scheme)]
             yield share
         return found
 
-    def clear(self, labels: Iterable[tuple[Record, Sticker]]) -> None:
+    def clear(self, labels: Iterable[Waiting]) -> None:
         """These labels are printed, or not wanted."""
-        notes = self._read()
-        for record, sticker in labels:
-            notes.setdefault(_identity(record), {})[_name(sticker)] = sticker.text
+        self._read()
+        for label in labels:
+            self._note(label, label.sticker.text)
         self._write()
 
     def note_saved(self, scheme: CopyScheme) -> None:
@@ -65,11 +68,43 @@ class LabelQueue:
         for key in filter(self._changed, catalogue):
             record = catalogue.pick(key, tags)
             for sticker, borne in list(self._differing(key, record, scheme)):
-                notes.setdefault(_identity(record), {})[_name(sticker)] = borne
+                self._note(Waiting(key, record, sticker), borne)
                 noted = True
         self._file = self._file_now()
         if noted or (moved and self._file and (notes or self._file.exists())):
             self._write()
+
+    def _note(self, label: Waiting, borne: str) -> None:
+        identity = _identity(label.record)
+        self._read().setdefault(identity, {})[_name(label.sticker)] = borne
+        self._places.add((label.key, identity))
+
+    def _noted_keys(self) -> Job[set[int]]:
+        """The file is searched only if a record has moved, as it does when an earlier one is deleted."""
+        self._read()
+        places, lost = set(self._places), set()
+        for key, identity in list(places):
+            if identity not in self._identities(key):
+                places.remove((key, identity))
+                lost.add(identity)
+            yield 0
+        if lost:
+            for share, keys in portions(list(self._document.catalogue), 32):
+                places.update((key, each) for key in keys for each in self._identities(key) & lost)
+                yield share
+            self._places = places | {place for place in self._places if place[1] not in lost}
+            self._write()
+        return {key for key, _ in places}
+
+    def _identities(self, key: int) -> set[str]:
+        """Of the record under a key, now and when the file was opened."""
+        catalogue = self._document.catalogue
+        items = [catalogue.item(key), catalogue.as_opened(key) if self._changed(key) else None]
+        return {
+            _identity(each if isinstance(each, Record) else each.pick(_IDENTITY_TAGS))
+            for each in items
+            if each is not None
+        }
 
     def _changed(self, key: int) -> bool:
         return self._document.catalogue.item(key) is not self._document.catalogue.as_opened(key)
@@ -94,21 +129,27 @@ class LabelQueue:
 
     def _read(self) -> Notes:
         if self._notes is None:
-            self._notes = _notes_in(self._file) if self._file and self._file.exists() else {}
+            self._notes, self._places = _stored_in(self._file) if self._file and self._file.exists() else ({}, set())
         return self._notes
 
     def _write(self) -> None:
         if self._file:
-            stored = {"version": VERSION, "file": str(self._document.path), "borne": self._notes}
+            stored = {
+                "version": VERSION,
+                "file": str(self._document.path),
+                "borne": self._notes,
+                "places": sorted(self._places),
+            }
             write_atomically(self._file, [json.dumps(stored).encode()], make_folder=True)
 
 
-def _notes_in(file: Path) -> Notes:
+def _stored_in(file: Path) -> tuple[Notes, Places]:
     """A file that is damaged, or of a later version, is never written over."""
     try:
         stored = json.loads(read_file(file))
         if stored["version"] == VERSION:
-            return {record: dict(labels.items()) for record, labels in stored["borne"].items()}
+            notes = {record: dict(labels.items()) for record, labels in stored["borne"].items()}
+            return notes, {(int(key), identity) for key, identity in stored["places"]}
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         pass
     raise UserError(Message("The label queue cannot be read. Delete {path} to begin a new one.", path=file))

@@ -98,6 +98,16 @@ def test_a_printer_clears_the_queue_unless_given_a_range(start, tmp_path, monkey
     assert queued(librarian) == left
 
 
+def test_a_label_still_waits_when_its_record_has_moved_up(start):
+    librarian = start()
+    librarian.desk.go_to(3)
+    reshelve(librarian, "K34")
+    librarian.desk.catalogue.update({0: None})
+    librarian.type("<Ctrl+S>")
+    assert queued(start()) == "PT 1 K34"
+    assert queued(start()) == "PT 1 K34"
+
+
 def test_undo_takes_a_label_out_unless_the_new_one_was_printed(start, tmp_path):
     librarian = start()
     reshelve(librarian, "K34")

@@ -95,7 +95,8 @@ class LabelsDialog(PrintDialog):
         self.desk.keep(replace(self.desk.settings, labels=self.desk.settings.labels | chosen))
         if result == self.DialogCode.Accepted and self._placed and not self._in_part:
             with self.desk.reporting():
-                self._queue.clear((each.record, each.sticker) for each in self._placed)
+                keys = list(self.desk.catalogue)
+                self._queue.clear(Waiting(keys[each.position - 1], each.record, each.sticker) for each in self._placed)
         super().done(result)
 
     def _send(self, job: Job[None], outcome: Message) -> None:
@@ -147,7 +148,7 @@ class LabelsDialog(PrintDialog):
 
     def _drop_queue(self) -> None:
         with self.desk.reporting():
-            self._queue.clear((each.record, each.sticker) for each in self._queued())
+            self._queue.clear(self._queued())
         self._waiting = [each for each in self._waiting if each.sticker.kind != self._kind.currentData()]
         self.scope.setFocus()
         self.refresh()
