@@ -2,7 +2,7 @@ from datetime import datetime
 
 import pytest
 
-from kunyedesk.cataloguing.new_records import as_new, is_untouched, new_field, shipped_templates
+from kunyedesk.cataloguing.new_records import as_new, as_template, is_untouched, new_field, shipped_templates
 from kunyedesk.cataloguing.profiles import PROFILES, profile_named
 from kunyedesk.marc.positions import material_of, positions_for
 from kunyedesk.store.catalogue import Catalogue
@@ -45,3 +45,11 @@ def test_a_clone_has_an_identity_of_its_own():
         r"=040  \\$aTR-AnX$btur$cTR-AnX",
     ]
     assert [each.tag for each in as_new(model, NOW, 7, "").fields] == ["001", "005", "008"]
+
+
+def test_rda_templates_state_their_types_and_a_librarys_own_keeps_the_conventions():
+    templates = [each.record for each in shipped_templates(profile_named("rda"))]
+    types = [" ".join(each.value(tag, "b") for tag in ("336", "337", "338")) for each in templates]
+    assert types == [*["txt n nc"] * 6, "cri n nb", "tdi v vd"]
+    own = as_template(as_new(templates[0], NOW, 1, "TR-AnX"))
+    assert lines_of(as_new(own, NOW, 2, "TR-Y"), "040") == [r"=040  \\$aTR-Y$btur$erda$cTR-Y"]

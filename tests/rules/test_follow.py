@@ -68,8 +68,15 @@ def test_a_fix_updates_derived_fields_but_adds_and_removes_none():
 
 
 def test_a_rule_that_the_profile_lacks_derives_nothing():
-    edited = with_subtitle(PLAIN, "a")
-    assert lines_of(Judge(*SECTIONS, profile="marc21").edited(PLAIN, edited), "740") == []
+    judge = Judge(copying("B6", "245", "b", "740"), profile="marc21")
+    assert lines_of(judge.edited(PLAIN, with_subtitle(PLAIN, "a")), "740") == []
+
+
+def test_a_rule_that_only_aids_follows_typing_but_not_a_fix():
+    checker = Judge(*SECTIONS, profile="marc21").checker
+    case, marked = checker.case(typed(PLAIN, "a")), with_subtitle(typed(PLAIN, "a"), "b")
+    assert checker.follower.follow(case, marked).value("740", "a") == "b"
+    assert checker.follower.follow(case, marked, adding=False).value("740", "a") == "a"
 
 
 def test_nothing_is_derived_in_an_authority_record():

@@ -22,7 +22,7 @@ def under(sit_down, new_file):
     def begin(profile, keys="<Ctrl+N>"):
         librarian = sit_down(new_file)
         librarian.desk.configure(profile=profile)
-        return librarian.type(keys)
+        return librarian.come_back().type(keys)
 
     return begin
 
@@ -54,7 +54,7 @@ def test_the_kafka_book(under, new_file, profile):
     librarian = under(profile).type("975-510-123-3<Enter>Dava<Tab>roman<Tab>")
     librarian.type(f"Franz Kafka ; Almanca aslından çeviren Ahmet Cemal{at(242)}Der Prozess<Enter>12. basım<Enter>")
     librarian.type(f"İstanbul<Tab>Can Yayınları<Tab>2013<Enter>224<Tab><Tab>20{at(440)}Can Yayınları<Tab>123")
-    librarian.type(f"{at(650)}Alman romanı{at('050')}PT2621 .A26")
+    librarian.type(f"{at(100)}<Tab>1883-1924{at(650)}Alman romanı{at('050')}PT2621 .A26")
     assert saved(librarian, new_file) == by_profile(
         profile,
         [

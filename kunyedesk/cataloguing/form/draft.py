@@ -75,7 +75,9 @@ class Draft:
             return draft if old.index is None else draft._emptied(number, old.index)
         if old.index is None:
             return draft._filled(number)
-        return draft._rewritten(old.index, mark_after(self.field, old.index))
+        mark = mark_after(self.field, old.index)
+        # An open date has no mark, but the closed one that it grows into has.
+        return draft._rewritten(old.index, None if old.text.endswith("-") and not mark else mark)
 
     def with_slot(self, input: Input, after: int) -> "tuple[Draft, int]":
         """The draft with a further empty slot, and that slot's number."""

@@ -19,7 +19,7 @@ SUBDIVISIONS = "xzyv"
 _ANY = "?"
 _LEADER = "LDR"
 # Tags, or their first digits, in the order in which a book is read.
-_READING_ORDER = "020 022 245 24 210 222 250 26 300 33 310 321 362 4 830 041 5 1 70 71 740 6 050 090"
+_READING_ORDER = "020 022 245 24 210 222 250 26 300 310 321 362 4 830 041 5 1 70 71 740 6 050 090"
 
 
 @dataclass(frozen=True)
@@ -138,7 +138,7 @@ def reading_rank(tag: str) -> int:
     return group * 1000 + (int(tag) if tag.isdecimal() else 0 if tag == _LEADER else 999)
 
 
-def _in_style(rows: list[Mapping[str, Any]], style: Style | None) -> list[dict[str, Any]]:
+def _in_style(rows: list[Mapping[str, Any]], style: Style | None) -> list[Any]:
     """The inputs or switches whose `when` and `unless` the style meets."""
     flags = vars(style or profile_named("house").style)
     return [
