@@ -63,7 +63,9 @@ class SurveyPane(QWidget):
         self._share = 0.0
         self._rows: list[tuple[str, Level]] = []
         self._state = Words(self, font=scaled_font(0.92, bold=True))
-        close = QToolButton(self, text="✕", autoRaise=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        close = QToolButton(self, autoRaise=True)
+        close.setText("✕")
+        close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         close.setAccessibleName(desk.say("Close"))
         close.clicked.connect(self._stop)
         self.chart = QListWidget(self)
