@@ -12,8 +12,8 @@ from typing import Any
 
 from kunyedesk.cataloguing.profiles import PROFILES
 from kunyedesk.marc.record import storable
-from kunyedesk.messages import LANGUAGES, Message
-from kunyedesk.store.disk import write_atomically
+from kunyedesk.messages import LANGUAGES, Message, UserError
+from kunyedesk.store.disk import not_written, write_atomically
 
 VERSION = 1
 _RECENT_FILES = 10
@@ -36,6 +36,7 @@ class Settings:
     copies: dict[str, str] = field(default_factory=dict)  # where copies are kept, and what a new one starts with
     labels: dict[str, str | int | float] = field(default_factory=dict)  # the last choices of the labels dialog
     recent_files: list[str] = field(default_factory=list)
+    catalogues: list[dict[str, str | bool]] | None = None  # those to look records up in; None: the shipped ones
 
     @property
     def interface_language(self) -> str:
@@ -81,7 +82,21 @@ class SettingsFile:
         """Put settings in force, and write them. They stay in force if they cannot be written."""
         self.current = settings
         stored = {"version": VERSION} | self._stored | asdict(settings)
+        if any(entry.get("password") for entry in settings.catalogues or ()):
+            self._make_private()
         write_atomically(self._path, [json.dumps(stored, indent=2).encode()], make_folder=True)
+
+    def _make_private(self) -> None:
+        """Before a password is written, since the new file takes the rights of the old.
+
+        On Windows, the user's own folder keeps others out.
+        """
+        if not self._path.exists():
+            write_atomically(self._path, [b"{}"], make_folder=True)
+        try:
+            self._path.chmod(self._path.stat().st_mode & 0o600)
+        except OSError as error:
+            raise UserError(not_written(self._path, error)) from error
 
     def _read(self) -> dict[str, Any]:
         try:
@@ -118,8 +133,11 @@ def _checked(stored: object) -> dict[str, Any]:
     if not isinstance(stored, dict):
         raise ValueError("not an object")
     for name, default in asdict(Settings()).items():
-        if type(stored.get(name, default)) is not type(default):
+        if default is not None and type(stored.get(name, default)) is not type(default):
             raise ValueError(name)
     if not all(isinstance(name, str) for name in stored.get("recent_files", [])):
         raise ValueError("recent_files")
+    catalogues = [] if stored.get("catalogues") is None else stored["catalogues"]
+    if not isinstance(catalogues, list) or not all(isinstance(entry, dict) for entry in catalogues):
+        raise ValueError("catalogues")
     return stored

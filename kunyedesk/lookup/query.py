@@ -1,0 +1,76 @@
+"""What is asked of a catalogue, whatever its protocol."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from kunyedesk.marc.record import storable
+
+_APOSTROPHES = str.maketrans("’‘`´", "''''")
+_BETWEEN_WORDS = re.compile(r"""[\s"“”«»„*?^#\\:;/=()\[\]{}<>|!]+""")  # servers take several of these for operators
+
+
+@dataclass(frozen=True)
+class Query:
+    """A record must meet all that is filled in."""
+
+    isbn: str = ""
+    issn: str = ""
+    title: str = ""
+    author: str = ""
+
+
+class Clause(NamedTuple):
+    """A record meets it if it has any of the terms in the index, which is named as in `Query`."""
+
+    index: str
+    terms: tuple[str, ...]
+
+
+def clauses_of(query: Query) -> list[Clause]:
+    """Each word is a clause of its own, since servers differ on what several words in one term mean.
+
+    >>> [clause.terms for clause in clauses_of(Query(issn="13013416", author="Kafka, Franz"))]
+    [('1301-3416', '13013416'), ('Kafka',), ('Franz',)]
+    """
+    numbers = [Clause("isbn", _isbn_forms(query.isbn)), Clause("issn", _issn_forms(query.issn))]
+    words = [Clause("title", (word,)) for word in _words(query.title)]
+    words += [Clause("author", (word,)) for word in _words(query.author)]
+    return [clause for clause in numbers if clause.terms] + words
+
+
+def _words(text: str) -> list[str]:
+    """Initials are left out where there is more, for a catalogue may spell the name out."""
+    parts = _BETWEEN_WORDS.split(re.sub(r",(?!\d)", " ", storable(text).translate(_APOSTROPHES)))
+    words = [word for part in parts if any(map(str.isalnum, word := part.strip(".,'-–—…")))]
+    initials = {part.strip(".") for part in parts if re.fullmatch(r"(?:[^\W\d]\.)+", part)}
+    return list(dict.fromkeys([word for word in words if word not in initials] or words))[:12]
+
+
+def _number(text: str) -> str:
+    found = re.search(r"[0-9][0-9\s.\-‐-―]*[Xx]?", re.sub(r"(?i)isbn-?1[03]\b", "", text))
+    return re.sub("[^0-9X]", "", found[0].upper()) if found else ""
+
+
+def _isbn_forms(text: str) -> tuple[str, ...]:
+    """Both lengths, bare and hyphenated. A wrong number is sought as it is, since books are printed with them."""
+    if not (number := _number(text)):
+        return ()
+    from stdnum import isbn
+
+    if len(number) not in (10, 13) or not isbn.is_valid(number):
+        return (number,)
+    long = isbn.to_isbn13(number)
+    forms = [long, isbn.to_isbn10(long)] if long.startswith("978") else [long]
+    return tuple(dict.fromkeys([*forms, *map(isbn.format, forms)]))
+
+
+def _issn_forms(text: str) -> tuple[str, ...]:
+    number = _number(text)
+    if len(number) in (13, 15) and number.startswith("977") and number.isdigit():  # a periodical's barcode
+        from stdnum import issn
+
+        number = number[3:10] + issn.calc_check_digit(number[3:10])
+    if len(number) == 8:
+        return f"{number[:4]}-{number[4:]}", number
+    return (number,) if number else ()
