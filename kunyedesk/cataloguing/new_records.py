@@ -17,7 +17,8 @@ from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Label
 
 # What says which record this is, and whose. Other systems would overlay a record by a copy of these.
-_IDENTITY = ("001", "003", "005", "010", "016", "035", "040")
+_CONTROL = ("001", "003", "005")
+_IDENTITY = (*_CONTROL, "010", "016", "035", "040")
 # What books of a kind share, by tag or its first digits: the subfields that are one book's own all the same.
 _SHARED = {
     **dict.fromkeys(("041", "043", "044", "310", "33", "5", "6", "710"), ""),
@@ -63,15 +64,18 @@ def as_new(model: Record, now: datetime, serial: int, library_code: str) -> Reco
     """A record like the model, with a number, dates and a source of its own.
 
     The number starts with the time, so that records made in different files do not share one.
+    A model that names its source but is in no catalogue has been adopted from one, and goes on saying so.
     """
+    is_adopted = bool(model.value("040", "a")) and not model.first(*_CONTROL)
+    gone = _CONTROL if is_adopted else _IDENTITY
     record = Record(
         model.leader[:5] + "n" + model.leader[6:],
-        tuple(_entered(field, now) for field in model.fields if field.tag not in _IDENTITY),
+        tuple(_entered(field, now) for field in model.fields if field.tag not in gone),
     )
     own = [Field.control("001", f"kd{now:%y%m%d%H%M%S}{serial}"), Field.control("005", f"{now:%Y%m%d%H%M%S}.0")]
     if code := library_code.strip():
         own.append(Field.control("003", code))
-    if code or _conventions(model):
+    if not is_adopted and (code or _conventions(model)):
         own.append(_source(code, _conventions(model)))
     for field in own:
         record = record.with_field(field)

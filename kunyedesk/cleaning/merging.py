@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
+from kunyedesk.cataloguing.copies import CopyScheme
 from kunyedesk.cleaning.wording import words
 from kunyedesk.marc.formats.mrk import field_line
 from kunyedesk.marc.record import Field, Record
@@ -14,8 +15,9 @@ from kunyedesk.marc.schema import field_spec
 from kunyedesk.turkish import nfc
 
 LEADER = "LDR"
-_MAIN_ENTRIES = ("100", "110", "111", "130")
-_COPIES = ("852", "952")
+MAIN_ENTRIES = ("100", "110", "111", "130")
+_KOHA = CopyScheme()
+_LOCATION = CopyScheme(tag="852")  # MARC 21's own field for a copy
 _LINK = re.compile(r"(?<=^\d{3}-)(?!00)\d{2,3}")
 _ALIKE = 0.6
 _MOST_PAIRS = 2500  # beyond this, one tag's fields are listed without being aligned
@@ -46,13 +48,13 @@ class Row(NamedTuple):
         return [field for field, side in sides if field and self.keep and side in self.keep]
 
 
-def align(left: Record, right: Record) -> list[Row]:
+def align(left: Record, right: Record, scheme: CopyScheme = _KOHA) -> list[Row]:
     """Rows that keep everything which either record has. The left one's number stays; the other's becomes a 035."""
-    left, right = left.without_blanks(), _relinked(_renumbered(right.without_blanks(), left), left)
+    left, right = left.without_blanks(), relinked(_renumbered(right.without_blanks(), left), left)
     ours, theirs = _by_slot(left), _by_slot(right)
     rows = [_single(Field.control(LEADER, left.leader), Field.control(LEADER, right.leader))]
     for slot in sorted(ours.keys() | theirs.keys()):
-        rows += _rows(ours.get(slot, []), theirs.get(slot, []))
+        rows += _rows(ours.get(slot, []), theirs.get(slot, []), scheme)
     return rows
 
 
@@ -79,7 +81,7 @@ def _renumbered(right: Record, left: Record) -> Record:
     return rest if former in rest.fields else rest.with_field(former)
 
 
-def _relinked(right: Record, left: Record) -> Record:
+def relinked(right: Record, left: Record) -> Record:
     """The right record with its links to 880 numbered after the left one's, unless both have the same."""
     ours, theirs = ([field for field in record.fields if field.first("6")] for record in (left, right))
     taken = max((int(found[0]) for field in ours if (found := _LINK.search(field.first("6")))), default=0)
@@ -99,11 +101,11 @@ def _relinked(right: Record, left: Record) -> Record:
 def _by_slot(record: Record) -> dict[str, list[Field]]:
     slots: dict[str, list[Field]] = {}
     for field in record.fields:
-        slots.setdefault("100" if field.tag in _MAIN_ENTRIES else field.tag, []).append(field)
+        slots.setdefault("100" if field.tag in MAIN_ENTRIES else field.tag, []).append(field)
     return slots
 
 
-def _rows(ours: list[Field], theirs: list[Field]) -> Iterator[Row]:
+def _rows(ours: list[Field], theirs: list[Field], scheme: CopyScheme) -> Iterator[Row]:
     spec = field_spec((ours or theirs)[0].tag)
     if spec and not spec.repeatable and ours and theirs:
         yield _single(ours[0], theirs[0])
@@ -111,11 +113,16 @@ def _rows(ours: list[Field], theirs: list[Field]) -> Iterator[Row]:
     partners = dict(_partners(ours, theirs))
     for index, field in enumerate(ours):
         row = Row(field, theirs[partners[index]] if index in partners else None, Keep.LEFT)
-        # Without a barcode, two like lines may well be two copies.
-        twice = row.right and (not row.is_same or (field.tag in _COPIES and not field.first("p")))
+        twice = row.right and (not row.is_same or _is_unnumbered_copy(field, scheme))
         yield row._replace(keep=Keep.BOTH) if twice else row
     placed = set(partners.values())
     yield from (Row(None, field, Keep.RIGHT) for index, field in enumerate(theirs) if index not in placed)
+
+
+def _is_unnumbered_copy(field: Field, scheme: CopyScheme) -> bool:
+    """Without a barcode, two like lines may well be two copies."""
+    own = next((each for each in (scheme, _KOHA, _LOCATION) if each.tag == field.tag), None)
+    return own is not None and not field.values(own.barcode)
 
 
 def _partners(ours: list[Field], theirs: list[Field]) -> Iterable[tuple[int, int]]:

@@ -9,7 +9,7 @@ from kunyedesk.marc.record import Field, Record
 from kunyedesk.rules.base import Case
 from kunyedesk.rules.standard.twins import rewritten
 
-_SUBJECTS = ("600", "610", "611", "630", "647", "648", "650", "651", "655")
+SUBJECTS = ("600", "610", "611", "630", "647", "648", "650", "651", "655")
 # Only a surname stands before these: `Seuss, Dr.`
 _ADDRESS = re.compile(r"(?:Dr|Mrs?|Ms|Miss|Madame|Mme|Monsieur|Mademoiselle|Professor|Captain|Lord|Lady|Sir)\b")
 _ONLY_TURKISH = frozenset("ıİğĞşŞ")
@@ -23,7 +23,7 @@ def name_indicators(case: Case) -> Record:
 def subject_sources(case: Case) -> Record:
     """A name that reads the same in both languages is the library's own if the headings around it are."""
     terms = case.context.words.built(Terms)
-    among_own = any(field.indicators[1:] == " " for field in case.record.get(*_SUBJECTS))
+    among_own = any(field.indicators[1:] == " " for field in case.record.get(*SUBJECTS))
 
     def sourced(field: Field) -> Field:
         given = field.indicators[1:]
@@ -35,7 +35,7 @@ def subject_sources(case: Case) -> Record:
         is_own = language == "tr" or (among_own and language == "both" and field.tag != "650")
         return field.with_indicator(1, "4") if is_own else field
 
-    return rewritten(case.record, _SUBJECTS, sourced)
+    return rewritten(case.record, SUBJECTS, sourced)
 
 
 def _name_indicator(field: Field) -> Field:

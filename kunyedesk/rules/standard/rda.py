@@ -14,7 +14,7 @@ from kunyedesk.rules.structure.links import ALTERNATE, link_of
 
 _COPYRIGHT = re.compile(r"(?:(?<![^\W\d])(?:c|cop\. ?|copyright )|© ?|(?<![^\W\d])(p)|(℗) ?)(\d{4})(?![\d-])")
 _ENGLISH_EXTENT = re.compile(r"\b(?:p\.|pages?\b|ill\.)")
-_OF_MANUFACTURE = {"e": "a", "f": "b", "g": "c"}
+OF_MANUFACTURE = {"e": "a", "f": "b", "g": "c"}
 _UNPUBLISHED = ("t", "d", "f", "p")
 
 
@@ -123,9 +123,9 @@ def _statements(field: Field, function: str) -> list[Field]:
         if code == "c" and "-" not in value and (found := _COPYRIGHT.search(value)):
             further.append(Field.of("264", " 4", ("c", ("℗" if found[1] or found[2] else "©") + found[3])))
             value = _year_of_publication(value[: found.start()] + value[found.end() :], found[3])
-        if code not in _OF_MANUFACTURE:
+        if code not in OF_MANUFACTURE:
             own.append((code, value))
-    if made := [(_OF_MANUFACTURE[code], value) for code, value in field.subfields if code in _OF_MANUFACTURE]:
+    if made := [(OF_MANUFACTURE[code], value) for code, value in field.subfields if code in OF_MANUFACTURE]:
         made[0] = (made[0][0], made[0][1].removeprefix("("))
         made[-1] = (
             made[-1][0],

@@ -8,14 +8,14 @@ from kunyedesk.messages import Label, Translator
 from kunyedesk.rules.base import Case
 from kunyedesk.rules.standard.twins import rewritten
 
-_NOT_IDENTIFIED = {
+NOT_IDENTIFIED = {
     "a": Label("[Place of publication not identified]", "[Yayın yeri belirlenemedi]"),
     "b": Label("[publisher not identified]", "[yayıncı belirlenemedi]"),
     "c": Label("[date of publication not identified]", "[yayın tarihi belirlenemedi]"),
 }
 _PAGES, _VOLUMES, _LEAVES = Label("pages", "sayfa"), Label("volumes", "cilt"), Label("leaves", "yaprak")
-_UNITS = {"s": _PAGES, "p": _PAGES, "c": _VOLUMES, "v": _VOLUMES, "y": _LEAVES, "yk": _LEAVES, "l": _LEAVES}
-_SINGULAR = {"pages": "page", "volumes": "volume", "leaves": "leaf"}
+UNITS = {"s": _PAGES, "p": _PAGES, "c": _VOLUMES, "v": _VOLUMES, "y": _LEAVES, "yk": _LEAVES, "l": _LEAVES}
+SINGULAR = {"pages": "page", "volumes": "volume", "leaves": "leaf"}
 _UNIT = re.compile(r"(^|[\d\]IVXLCivxlc] |[\d\]])(yk|[spcvyl])\.(?![^\W\d])")
 _ONE = re.compile(r"(?<![\d,.-])\b1 (pages|volumes|leaves)\b")
 _DETAILS = {
@@ -26,7 +26,7 @@ _DETAILS = {
     "facsim.": "facsimile",
     "facsims.": "facsimiles",
 }
-_OTHERS = {" [ve başkaları...]": " [ve başkaları]", " ... [et al.]": " [and others]", " [et al.]": " [and others]"}
+OTHERS = {" [ve başkaları...]": " [ve başkaları]", " ... [et al.]": " [and others]", " [et al.]": " [and others]"}
 
 
 def spelled_out(case: Case) -> Record:
@@ -45,7 +45,7 @@ def _imprint(field: Field, say: Translator) -> Field:
         return field
     marked = with_house_unknowns(field)
     right = marked.with_subfields(
-        (code, value.replace(UNKNOWN[code], say(_NOT_IDENTIFIED[code])) if code in UNKNOWN else value)
+        (code, value.replace(UNKNOWN[code], say(NOT_IDENTIFIED[code])) if code in UNKNOWN else value)
         for code, value in marked.subfields
     )
     return field if right == marked else right
@@ -53,11 +53,11 @@ def _imprint(field: Field, say: Translator) -> Field:
 
 def _extent(field: Field, say: Translator) -> Field:
     def unit(found: re.Match[str]) -> str:
-        return f"{found[1].rstrip()} {say(_UNITS[found[2]])}".lstrip()
+        return f"{found[1].rstrip()} {say(UNITS[found[2]])}".lstrip()
 
     for index, (code, value) in enumerate(field.subfields):
         if code in ("a", "e") and (text := _UNIT.sub(unit, value)) != value:
-            field = field.with_value(index, _ONE.sub(lambda found: f"1 {_SINGULAR[found[1]]}", text))
+            field = field.with_value(index, _ONE.sub(lambda found: f"1 {SINGULAR[found[1]]}", text))
         elif code == "b":
             field = field.with_value(index, re.sub(r"\b[a-z]+\.", lambda word: _DETAILS.get(word[0], word[0]), value))
     return field
@@ -65,7 +65,7 @@ def _extent(field: Field, say: Translator) -> Field:
 
 def _statement(field: Field) -> Field:
     for index, (code, value) in enumerate(field.subfields):
-        for short, full in _OTHERS.items() if code == "c" else ():
+        for short, full in OTHERS.items() if code == "c" else ():
             value = value.replace(short, full)
             field = field.with_value(index, value)
     return field

@@ -116,7 +116,7 @@ class MergeDialog(QDialog):
 
     def _lay_out(self) -> None:
         say, (left, right) = self._desk.say, self._keys
-        self._rows = align(self._records[left], self._records[right])
+        self._rows = align(self._records[left], self._records[right], self._desk.checker.context.copy_scheme)
         self.table.setRowCount(len(self._rows))
         self.table.setHorizontalHeaderLabels(
             [

@@ -1,0 +1,110 @@
+"""Another library's record, made ours: without what is that library's own, and in the style of our profile."""
+
+from kunyedesk.cataloguing.copies import CopyScheme
+from kunyedesk.cataloguing.shelf.lc_class import parsed
+from kunyedesk.cataloguing.shelf.shelf_mark import ShelfMark
+from kunyedesk.cataloguing.shelf.shelving import split_whole
+from kunyedesk.lookup.house import in_house_style
+from kunyedesk.marc.record import Field, Record, storable
+from kunyedesk.marc.schema import is_local
+from kunyedesk.rules.checker import Checker, accepting
+from kunyedesk.rules.scope import is_bibliographic
+from kunyedesk.rules.standard import STANDARDS, standardised
+from kunyedesk.rules.structure.links import ALTERNATE, Link, link_of
+
+# Control numbers, OCLC's fields, MARC-8's character sets, and what tells of the source's copies.
+_THEIRS = frozenset(["001", "003", "004", "005", "009", "019", "029", "049", "051", "066", "071"]) | {
+    str(tag) for tag in (*range(841, 856), *range(863, 879))
+}
+_SYSTEM_LINK, _INSTITUTION = "9", "5"  # subfields: a number in the source's authority file; whose copy is meant
+_HOUSE_OFFERS = ("S1", "S2", "P2")  # they undo what a standard asks, and need no look at the book
+
+
+def adopted(record: Record, checker: Checker, source: str) -> Record:
+    """A model for `new_records.as_new`. `source` names the catalogue, where the record itself does not."""
+    context = checker.context
+    record = _composed(record)
+    if not is_bibliographic(record):
+        return record
+    record = _with_source(_class_alone(record), storable(source).strip(), context.library_code.strip())
+    record = _without_theirs(record, context.copy_scheme)
+    if context.profile.name in STANDARDS:
+        record, offers = standardised(record, context), accepting()
+    else:
+        record, offers = in_house_style(record, context), accepting(_HOUSE_OFFERS)
+    return _without_dead_links(checker.fix(checker.case(record), offers)[0])
+
+
+def _composed(record: Record) -> Record:
+    fields = (
+        field if field.is_control else field.with_subfields((code, storable(text)) for code, text in field.subfields)
+        for field in record.without_blanks().fields
+    )
+    return Record(record.leader[:9] + "a" + record.leader[10:], tuple(fields))
+
+
+def _with_source(record: Record, source: str, library_code: str) -> Record:
+    """035 and 040. Whoever first catalogued the book stays in `$a`."""
+    holder, number = storable(record.value("003")).strip() or source, storable(record.value("001")).strip()
+    former = f"({holder}){number}" if holder else number
+    if number and not any(former in field.values("a") for field in record.get("035")):
+        record = record.with_field(Field.of("035", "  ", ("a", former)))
+    given = record.first("040")
+    parts: list[tuple[str, str]] = list(given.subfields) if given else []
+    if holder and not record.value("040", "a").strip():
+        parts = [("a", holder), *(part for part in parts if part[0] != "a")]
+    agencies = [value for code, value in parts if code in ("a", "c", "d")]
+    if library_code and agencies and agencies[-1] != library_code:
+        parts.append(("d", library_code))
+    if not parts:
+        return record
+    field = Field.of("040", "  ", *parts)
+    return record.replaced(record.fields.index(given), field) if given else record.with_field(field)
+
+
+def _class_alone(record: Record) -> Record:
+    """A number that is no LC class, such as `MLCS 2004/01234`, only says where the source keeps the book."""
+    classes = [each for field in record.get("050") if (each := _class_in(field))]
+    if not classes:
+        classes = [each._replace(tag="050", indicators="  ") for each in map(_class_in, record.get("090")) if each][:1]
+    record = Record(record.leader, tuple(field for field in record.fields if field.tag != "050"))
+    for field in dict.fromkeys(classes):
+        record = record.with_field(field)
+    return record
+
+
+def _class_in(field: Field) -> Field | None:
+    given = field.first("a").strip()
+    mark = (not field.first("b") and split_whole(given)) or ShelfMark(given)
+    if parsed(mark.lc_class) is None:
+        return None
+    return field.with_subfields(("a", each) for each in (mark.lc_class, *field.values("a")[1:]))
+
+
+def _without_theirs(record: Record, scheme: CopyScheme) -> Record:
+    def is_theirs(field: Field) -> bool:
+        tag = link.tag if field.tag == ALTERNATE and (link := link_of(field)) else field.tag
+        return is_local(tag) or tag in _THEIRS or tag == scheme.tag or bool(field.first(_INSTITUTION))
+
+    kept = (
+        field.with_subfields(each for each in field.subfields if each.code != _SYSTEM_LINK)
+        if field.subfields
+        else field
+        for field in record.fields
+        if not is_theirs(field)
+    )
+    return Record(record.leader, tuple(kept)).without_blanks()
+
+
+def _without_dead_links(record: Record) -> Record:
+    """An 880 whose field has gone stays, and says by the number 00 that it stands alone."""
+    links = {Link(field.tag, link.number) for field in record.fields if (link := link_of(field))}
+
+    def alone(field: Field) -> Field:
+        link = link_of(field)
+        if link is None or not link.number or link in links:
+            return field
+        index = [code for code, _ in field.subfields].index("6")
+        return field.with_value(index, field.first("6").replace(f"-{link.number:02}", "-00", 1))
+
+    return Record(record.leader, tuple(alone(field) if field.tag == ALTERNATE else field for field in record.fields))

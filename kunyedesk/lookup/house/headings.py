@@ -1,0 +1,47 @@
+"""Names, subjects and series."""
+
+from kunyedesk.cataloguing.description.punctuation import neighbour, punctuate_end
+from kunyedesk.cataloguing.description.series import as_440
+from kunyedesk.cataloguing.new_records import new_field
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.rules.base import Case
+from kunyedesk.rules.standard.headings import SUBJECTS
+from kunyedesk.rules.standard.twins import rewritten
+
+_RELATORS = dict.fromkeys(("100", "110", "700", "710"), ("e", "4")) | dict.fromkeys(("111", "711"), ("j", "4"))
+_FIXED = {"130": (0, " "), "222": (1, "1"), "245": (0, "1"), "740": (0, " ")}  # a position, and the house's value
+_PERSONS = ("100", "600", "700")
+
+
+def without_relators(case: Case) -> Record:
+    return rewritten(case.record, _RELATORS, _unrelated)
+
+
+def house_indicators(case: Case) -> Record:
+    """A subject that names its thesaurus goes on naming it."""
+
+    def changed(field: Field) -> Field:
+        if field.tag in _FIXED:
+            return field.with_indicator(*_FIXED[field.tag])
+        if field.tag in _PERSONS and field.indicators[:1] == "0":
+            field = field.with_indicator(0, "1")
+        if field.tag in SUBJECTS and field.indicators[1:] == "4":
+            own = new_field(field.tag, case.context.profile).indicators[1]
+            return field.with_indicator(1, own)
+        return field
+
+    record = rewritten(case.record, (*_FIXED, *_PERSONS, *SUBJECTS), changed, same_indicators=False)
+    return rewritten(record, ("050",), lambda field: field._replace(indicators="  "))
+
+
+def linked_series(case: Case) -> Record:
+    """The fix of S2 would leave a 490's twin behind."""
+    return rewritten(case.record, ("490",), lambda field: as_440(field) if field.first("6") else field)
+
+
+def _unrelated(field: Field) -> Field:
+    kept = field.with_subfields(each for each in field.subfields if each.code not in _RELATORS[field.tag])
+    last = neighbour(kept, len(kept.subfields), -1)
+    if kept == field or last is None:
+        return field
+    return punctuate_end(kept.with_value(last, kept.subfields[last].value.rstrip(" ,،")))

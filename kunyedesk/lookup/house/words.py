@@ -1,0 +1,23 @@
+"""The lists of `resources/adopting.toml`."""
+
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+from kunyedesk.bundled import read_toml
+from kunyedesk.turkish import fold
+
+
+@cache
+def table() -> Mapping[str, Any]:
+    return read_toml("adopting.toml")
+
+
+def is_listed(name: str, text: str) -> bool:
+    return fold(text).strip(" .:") in map(fold, table()[name])
+
+
+@cache
+def replacements(name: str) -> Mapping[str, str]:
+    """The house's words, under each phrase that they replace."""
+    return {phrase: ours for ours, theirs in table()[name].items() for phrase in theirs}
