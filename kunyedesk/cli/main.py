@@ -15,7 +15,7 @@ from kunyedesk.store.home import Home
 from kunyedesk.store.settings import Settings, SettingsFile, system_language
 
 # Each is a module of this package.
-COMMANDS = ("isbn", "check", "fix", "convert", "search", "duplicates", "edit", "labels", "cards")
+COMMANDS = ("isbn", "check", "fix", "convert", "search", "duplicates", "edit", "lookup", "labels", "cards")
 
 OpenWindow = Callable[[Home, str | None, str | None], int]
 

@@ -1,6 +1,6 @@
 """What a catalogue sends, as records and plain remarks."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from kunyedesk.marc.formats import read
@@ -9,7 +9,7 @@ from kunyedesk.marc.kinds import is_unimarc
 from kunyedesk.marc.record import Record, storable
 from kunyedesk.messages import Message, UserError
 
-PAGE = 10  # records asked for at a time
+_PAGE = 10  # records asked for at a time
 
 
 class Batch(NamedTuple):
@@ -18,13 +18,35 @@ class Batch(NamedTuple):
     problems: list[Message]
 
 
+class Page(NamedTuple):
+    items: list[bytes | Message]  # a record's bytes, or the reason why it was not sent
+    total: int
+
+
+def not_marc() -> Message:
+    return Message("It is not a MARC 21 record.")
+
+
 def quoted(text: str) -> str:
     """A server's own words, fit for one line of a message."""
     return " ".join(storable(text[:200]).split())
 
 
-def batch_of(items: Iterable[bytes | Message], first: int, total: int, encoding: str) -> Batch:
-    """Each item is a record's bytes, or the reason why it was not sent. `first` is the position of the first."""
+def batches(fetch: Callable[[int, int], Page], limit: int, encoding: str = "") -> Iterator[Batch]:
+    """`fetch` is given a position, from 1, and a count. A server may send fewer, and is then asked for the rest."""
+    start, wanted, total = 1, limit, 0
+    while start <= wanted:
+        page = fetch(start, min(_PAGE, wanted - start + 1))
+        items = page.items[: wanted - start + 1]
+        total = max(total, page.total, start - 1 + len(items))
+        wanted = min(limit, total)
+        if total and not items:
+            raise UserError(Message("It counts {total} records, but sent {sent}.", total=total, sent=start - 1))
+        yield _batch(items, start, total, encoding)
+        start += len(items)
+
+
+def _batch(items: Iterable[bytes | Message], first: int, total: int, encoding: str) -> Batch:
     batch = Batch([], total, [])
     for position, item in enumerate(items, first):
         record, problem = (None, item) if isinstance(item, Message) else _parsed(item, encoding)
@@ -42,11 +64,11 @@ def _parsed(data: bytes, encoding: str) -> tuple[Record | None, Message | None]:
     except UserError:
         items = []
     if not items:
-        return None, Message("It is not a MARC 21 record.")
+        return None, not_marc()
     record, faults = items[0].examine()
     losses = [fault for fault in faults if fault.lossy]
     if grave := [fault for fault in losses if not isinstance(fault, Marked)]:
         return None, grave[0].message
     if is_unimarc(record) or not record.fields:
-        return None, Message("It is not a MARC 21 record.")
+        return None, not_marc()
     return record, losses[0].message if losses else None

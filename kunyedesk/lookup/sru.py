@@ -1,0 +1,143 @@
+"""SRU's searchRetrieve, in versions 1.1, 1.2 and 2.0."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+from urllib.parse import parse_qsl, quote, urlencode, urlsplit
+from xml.etree.ElementTree import Element, ParseError, tostring
+
+from kunyedesk.lookup import web
+from kunyedesk.lookup.connection import Allowance
+from kunyedesk.lookup.cql import queries_for
+from kunyedesk.lookup.diagnostics import Diagnostic, refused_login
+from kunyedesk.lookup.query import Clause
+from kunyedesk.lookup.replies import Batch, Page, batches, not_marc
+from kunyedesk.lookup.targets import Target
+from kunyedesk.marc.formats.xml_record import FORBIDDEN
+from kunyedesk.messages import Message, UserError
+
+_VERSIONS = ("1.2", "1.1", "2.0")
+_SCHEMAS = ("marcxml", "info:srw/schema/1/marcxml-v1.1", "MARC21-xml", "marc21")
+_STANDARD_DIAGNOSTIC = re.compile(r"info:srw/diagnostic/1/([0-9]{1,6})")
+_PARAMETER_AT_FAULT = {5: "version", 66: "recordSchema", 67: "recordSchema", 10: "query", 15: "query", 16: "query"}
+
+
+class _Reply(NamedTuple):
+    page: Page
+    refusal: Diagnostic | None
+
+
+def search(target: Target, clauses: Sequence[Clause], allowance: Allowance, limit: int) -> Iterator[Batch]:
+    return batches(_Session(target, clauses, allowance).fetch, limit, "utf-8")
+
+
+class _Session:
+    """Finds the version, the schema and the index names that a server takes, and keeps to them."""
+
+    def __init__(self, target: Target, clauses: Sequence[Clause], allowance: Allowance) -> None:
+        self._target = target
+        self._allowance = allowance
+        self._url = urlsplit(target.address)
+        self._given = dict(parse_qsl(self._url.query))
+        usual = {"version": _VERSIONS, "recordSchema": _SCHEMAS}
+        self._choices = {name: [self._given[name]] if name in self._given else [*usual[name]] for name in usual}
+        self._choices["query"] = queries_for(clauses)
+
+    def fetch(self, start: int, count: int) -> Page:
+        first_refusals: dict[str, Diagnostic] = {}
+        while True:
+            page, refusal = self._ask(start, count)
+            if refusal is None:
+                return page
+            if not page.total and refusal.is_among(61):  # to some servers, the first of no hits is out of range
+                return page
+            name = _parameter_at_fault(refusal)
+            first_refusals.setdefault(name, refusal)
+            if start == 1 and len(self._choices.get(name, ())) > 1:
+                del self._choices[name][0]
+            elif page.items:
+                return page
+            else:
+                raise UserError(first_refusals[name].message)
+
+    def _ask(self, start: int, count: int) -> _Reply:
+        parameters = self._given | {name: values[0] for name, values in self._choices.items()}
+        parameters |= {"operation": "searchRetrieve", "startRecord": str(start), "maximumRecords": str(count)}
+        url = self._url._replace(query=urlencode(parameters, quote_via=quote), fragment="").geturl()
+        response = web.get(url, self._target.user, self._target.password, self._allowance)
+        reply = _reply(response.body)
+        if response.status in (401, 403):
+            raise UserError(refused_login(self._target.user))
+        if response.status != 200 and not (reply and reply.refusal):
+            raise UserError(_http_error(response.status))
+        if reply is None:
+            raise web.not_sru()
+        return reply
+
+
+def _parameter_at_fault(refusal: Diagnostic) -> str:
+    if refusal.family:
+        named = (name for name in ("version", "recordSchema") if refusal.number == 6 and name in refusal.note)
+        return _PARAMETER_AT_FAULT.get(refusal.number or 0) or next(named, "")
+    return "query" if re.search("index|query", refusal.note, re.IGNORECASE) else ""
+
+
+def _http_error(status: int) -> Message:
+    if status in (404, 410):
+        return Message("There is no catalogue at this address (HTTP {status}).", status=status)
+    if status == 407:
+        return Message("The proxy does not let the request through ({cause}).", cause="HTTP 407")
+    if status == 429 or status >= 500:
+        return Message("It is busy or out of service; try again later (HTTP {status}).", status=status)
+    return Message("It refuses the request (HTTP {status}).", status=status)
+
+
+def _reply(body: bytes) -> _Reply | None:
+    """Goes by local names, since each version has namespaces of its own."""
+    if (root := _root(body)) is None:
+        return None
+    is_refusal = root.tag.endswith("diagnostics")
+    diagnostics = root.findall("{*}diagnostic" if is_refusal else "{*}diagnostics/{*}diagnostic")
+    count = re.fullmatch("[0-9]{1,15}", root.findtext("{*}numberOfRecords", "").strip())
+    entries = root.findall("{*}records/{*}record/{*}recordData")
+    if not diagnostics and not (root.tag.endswith("searchRetrieveResponse") and (count or entries)):
+        return None
+    items = list(map(_item, entries))
+    refusals = list(map(_diagnostic, diagnostics))
+    if any(isinstance(item, bytes) for item in items):  # beside records, a diagnostic is only a remark
+        refusals = []
+    elif not refusals:  # an unknown schema may be told once for each record
+        standing_in = (_diagnostic(each) for entry in entries for each in entry.findall("{*}diagnostic"))
+        refusals = [each for each in standing_in if each.is_among(66, 67)]
+    return _Reply(Page(items, int(count[0]) if count else 0), refusals[0] if refusals else None)
+
+
+def _root(body: bytes) -> Element | None:
+    """No entity is expanded. A control character in one record does not spoil the page: U+FFFD marks its place."""
+    from defusedxml.ElementTree import fromstring
+
+    for text in (body.lstrip(), FORBIDDEN.sub("\ufffd", body.decode(errors="replace")).lstrip()):
+        with suppress(ParseError, ValueError, LookupError):
+            root: Element = fromstring(text)
+            return root
+    return None
+
+
+def _diagnostic(element: Element) -> Diagnostic:
+    uri, details, message = (element.findtext(f"{{*}}{name}", "").strip() for name in ("uri", "details", "message"))
+    if standard := _STANDARD_DIAGNOSTIC.fullmatch(uri):
+        return Diagnostic("sru", int(standard[1]), details or message)
+    return Diagnostic("", None, " ".join((uri, message, details)))
+
+
+def _item(data: Element) -> bytes | Message:
+    """A record comes as XML or as escaped text, or a diagnostic stands in its place."""
+    if (diagnostic := data.find("{*}diagnostic")) is not None:
+        return _diagnostic(diagnostic).message
+    try:
+        text = tostring(data[0], encoding="unicode") if len(data) else data.text or ""
+    except RecursionError:
+        return not_marc()
+    # As a byte that UTF-8 lacks, the mark of something unreadable is reported with its field.
+    return re.sub(r"^\s*<\?xml[^>]*>", "", text).strip().encode().replace("\ufffd".encode(), b"\xff")
