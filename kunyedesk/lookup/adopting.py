@@ -28,11 +28,11 @@ def adopted(record: Record, checker: Checker, source: str) -> Record:
         return record
     record = _with_source(_class_alone(record), storable(source).strip(), context.library_code.strip())
     record = _without_theirs(record, context.copy_scheme)
-    if context.profile.name in STANDARDS:
-        record, offers = standardised(record, context), accepting()
-    else:
-        record, offers = in_house_style(record, context), accepting(_HOUSE_OFFERS)
-    return _without_dead_links(checker.fix(checker.case(record), offers)[0])
+    restyle, offers = (standardised, ()) if context.profile.name in STANDARDS else (in_house_style, _HOUSE_OFFERS)
+    record, _ = checker.fix(checker.case(restyle(record, context)), accepting(offers))
+    if (again := restyle(record, context)) != record:  # a fix has bared a word that a slip hid
+        record, _ = checker.fix(checker.case(again), accepting(offers))
+    return _without_dead_links(record)
 
 
 def _composed(record: Record) -> Record:
@@ -75,7 +75,7 @@ def _class_alone(record: Record) -> Record:
 
 def _class_in(field: Field) -> Field | None:
     given = field.first("a").strip()
-    mark = (not field.first("b") and split_whole(given)) or ShelfMark(given)
+    mark = split_whole(given) or ShelfMark(given)
     if parsed(mark.lc_class) is None:
         return None
     return field.with_subfields(("a", each) for each in (mark.lc_class, *field.values("a")[1:]))

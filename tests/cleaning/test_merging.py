@@ -1,3 +1,4 @@
+from kunyedesk.cataloguing.copies import CopyScheme
 from kunyedesk.cleaning.merging import Keep, align, merged
 from tests.support import record
 
@@ -37,3 +38,9 @@ def test_links_to_other_scripts_stay_apart():
     right = record("=520  \\\\$6880-01$aİki", "=880  \\\\$6520-01$aب")
     links = [field.first("6") for field in merged(left, align(left, right)).fields]
     assert links == ["880-01", "880-02", "500-01", "520-02"]
+
+
+def test_copies_are_known_by_the_librarys_scheme():
+    both = record(r"=949  \\$cDepo", r"=949  \\$i7")
+    rows = align(both, both, CopyScheme(tag="949", barcode="i"))
+    assert [field.first("i") for field in merged(both, rows).fields] == ["", "", "7"]

@@ -19,7 +19,7 @@ def in_house_style(record: Record, context: Context) -> Record:
         extent.in_house_terms,
         headings.without_relators,
         headings.house_indicators,
-        headings.linked_series,
+        headings.series_statements,
         titles.original_titles,
         titles.rule_of_three,
         titles.volume_titles,

@@ -15,7 +15,7 @@ _UNITS = {
     for word in (*label, SINGULAR[label.en], *([short + "."] if short in ("p", "v", "l") else []))
 }
 _UNIT = re.compile(
-    rf"(^|[\d\]]\s?|\b[IVXLCivxlc]+\s)({'|'.join(map(re.escape, sorted(_UNITS, key=len, reverse=True)))})(?!\w)\.?"
+    rf"(^\s*|[\d\]]\s?|\b[IVXLCivxlc]+\s)({'|'.join(map(re.escape, sorted(_UNITS, key=len, reverse=True)))})(?!\w)\.?"
 )
 _UNNUMBERED = re.compile(r"(\d+) unnumbered\b")
 _WORD = re.compile(r"black and white|[^\W\d][\w&]*\.?")

@@ -1,7 +1,7 @@
 """Names, subjects and series."""
 
 from kunyedesk.cataloguing.description.punctuation import neighbour, punctuate_end
-from kunyedesk.cataloguing.description.series import as_440
+from kunyedesk.cataloguing.description.series import as_440, name_key
 from kunyedesk.cataloguing.new_records import new_field
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.rules.base import Case
@@ -34,9 +34,18 @@ def house_indicators(case: Case) -> Record:
     return rewritten(record, ("050",), lambda field: field._replace(indicators="  "))
 
 
-def linked_series(case: Case) -> Record:
-    """The fix of S2 would leave a 490's twin behind."""
-    return rewritten(case.record, ("490",), lambda field: as_440(field) if field.first("6") else field)
+def series_statements(case: Case) -> Record:
+    """Saves what the fix of S2 would leave behind: a 490's twin, and an ISSN that only its 830 has."""
+    issns = {name_key(entry): entry.first("x").strip(" ;,.") for entry in case.record.get("830")}
+
+    def changed(field: Field) -> Field:
+        if field.first("a") and not field.first("x") and (issn := issns.get(name_key(field))):
+            place = [code for code, _ in field.subfields].index("a")
+            parts = field.with_value(place, field.first("a").rstrip(" ;,") + ",").subfields
+            field = field.with_subfields([*parts[: place + 1], ("x", issn), *parts[place + 1 :]])
+        return as_440(field) if field.first("6") else field
+
+    return rewritten(case.record, ("490",), changed)
 
 
 def _unrelated(field: Field) -> Field:
