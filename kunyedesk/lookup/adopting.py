@@ -67,10 +67,9 @@ def _class_alone(record: Record) -> Record:
     classes = [each for field in record.get("050") if (each := _class_in(field))]
     if not classes:
         classes = [each._replace(tag="050", indicators="  ") for each in map(_class_in, record.get("090")) if each][:1]
-    record = Record(record.leader, tuple(field for field in record.fields if field.tag != "050"))
-    for field in dict.fromkeys(classes):
-        record = record.with_field(field)
-    return record
+    place = next((n for n, field in enumerate(record.fields) if field.tag == "050"), record.place_for("050"))
+    rest = [field for field in record.fields if field.tag != "050"]
+    return Record(record.leader, (*rest[:place], *dict.fromkeys(classes), *rest[place:]))
 
 
 def _class_in(field: Field) -> Field | None:
