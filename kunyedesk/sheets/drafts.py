@@ -23,10 +23,15 @@ _ITEM_PART = re.compile(r"(.*\d.*?) +(\.?[A-ZÇĞİÖŞÜ]\d\S*(?: +\d{4}.*)?)")
 _ROLES = {"author": "", "editor": "editör ", "translator": "çeviren "}
 
 
-def drafts_of(entries: Iterable[Entry], checker: Checker, now: datetime, first_serial: int = 1) -> Iterator[Record]:
-    """New records keep the empty panels of a book. A record that came whole changes only where a cell was edited."""
+def drafts_of(
+    entries: Iterable[Entry], checker: Checker, now: datetime, first_serial: int = 1, model: Record | None = None
+) -> Iterator[Record]:
+    """New records keep the empty panels of the model, or of a book.
+
+    A record that came whole changes only where a cell was edited.
+    """
     context = checker.context
-    model = shipped_templates(context.profile)[0].record
+    model = model or shipped_templates(context.profile)[0].record
     for serial, entry in enumerate(entries, first_serial):
         record = entry.whole or as_new(model, now, serial, context.library_code)
         for step in (_described, _classified) if entry.texts or entry.notes else ():
@@ -46,18 +51,18 @@ def _described(record: Record, entry: Entry, profile: Profile) -> Record:
         texts["edition"] = f"{texts['edition'].rstrip('.')}. baskı"
     for key, kind in kinds().items():
         if kind.to and key in texts:
-            record = _with_text(record, kind.to, texts[key], profile)
+            record = with_text(record, kind.to, texts[key], profile)
     if "subjects" in entry.texts:
         record = _with_subjects(record, "|".join(entry.texts["subjects"]), profile)
     if "issn" in texts:
-        record = _with_added(record, write_issn(new_field("022", profile), texts["issn"], profile.style.issn_hyphen))
+        record = with_added(record, write_issn(new_field("022", profile), texts["issn"], profile.style.issn_hyphen))
     notes = [*entry.texts.get("note", ()), *entry.notes]
     if "isbn" in texts or "price" in texts:
         record = _with_covers(record, entry, profile)
         if "price" in texts and not record.value("020", "c"):  # 020 holds no price without a number
             notes.append(f"Fiyat: {texts['price']}")
     for note in notes:
-        record = _with_added(record, _typed(new_field("500", profile), "a", note, profile))
+        record = with_added(record, typed_into(new_field("500", profile), "a", note, profile))
     return record
 
 
@@ -66,9 +71,9 @@ def _classified(record: Record, entry: Entry, profile: Profile) -> Record:
     texts = {key: storable(values[0]) for key, values in entry.texts.items()}
     if entry.whole is None and "author" in texts:
         if "responsibility" in texts and not record.first("100", "110", "111", "700"):
-            record = _with_text(record, "100a", texts["author"], profile)
+            record = with_text(record, "100a", texts["author"], profile)
         elif (life := _LIFE.search(texts["author"])) and record.first("100") and len(_names(entry, "author")) == 1:
-            record = _with_text(record, "100d", life[1], profile)
+            record = with_text(record, "100d", life[1], profile)
     fixed = record.first("008")
     if "language" in texts and fixed and fixed.data:
         data = fixed.data.ljust(40)
@@ -77,7 +82,7 @@ def _classified(record: Record, entry: Entry, profile: Profile) -> Record:
     if "shelf_mark" in texts:
         parts = _ITEM_PART.fullmatch(texts["shelf_mark"])
         for code, text in zip("ab", parts.groups() if parts else (texts["shelf_mark"], ""), strict=True):
-            record = _with_text(record, f"090{code}", text, profile)
+            record = with_text(record, f"090{code}", text, profile)
     return record
 
 
@@ -99,7 +104,7 @@ def _names(entry: Entry, key: str) -> list[str]:
     return list(filter(None, names))
 
 
-def _typed(field: Field, code: str, text: str, profile: Profile) -> Field:
+def typed_into(field: Field, code: str, text: str, profile: Profile) -> Field:
     draft = Draft.of(field, style=profile.style)
     slots = [(slot.index is None, n) for n, slot in enumerate(draft.slots) if slot.input.code == code]
     if slots:
@@ -108,14 +113,14 @@ def _typed(field: Field, code: str, text: str, profile: Profile) -> Field:
     return draft.typed(number, text).field
 
 
-def _with_text(record: Record, to: str, text: str, profile: Profile) -> Record:
+def with_text(record: Record, to: str, text: str, profile: Profile) -> Record:
     tag, code = to[:3], to[3]
     if (place := place_of(record, tag)) is None:
-        return record.with_field(_typed(new_field(tag_in(profile, tag), profile), code, text, profile))
-    return record.replaced(place, _typed(record.fields[place], code, text, profile))
+        return record.with_field(typed_into(new_field(tag_in(profile, tag), profile), code, text, profile))
+    return record.replaced(place, typed_into(record.fields[place], code, text, profile))
 
 
-def _with_added(record: Record, field: Field) -> Record:
+def with_added(record: Record, field: Field) -> Record:
     """In the empty panel of its tag, if there is one."""
     empty = next((n for n, each in enumerate(record.fields) if each.tag == field.tag and each.is_blank), None)
     return record.with_field(field) if empty is None else record.replaced(empty, field)
@@ -133,7 +138,7 @@ def _with_covers(record: Record, entry: Entry, profile: Profile) -> Record:
     if "isbn" in entry.texts:
         after = replace(after, inner=", ".join(map(storable, entry.texts["isbn"])), keep_others=True)
     if field is None:
-        record = _with_added(record, write_covers(new_field("020", profile), before, after, profile.style))
+        record = with_added(record, write_covers(new_field("020", profile), before, after, profile.style))
     else:
         record = record.replaced(record.fields.index(field), write_covers(field, before, after, profile.style))
     shorter = shorter_form(after, profile.style)
@@ -148,7 +153,7 @@ def _with_subjects(record: Record, cell: str, profile: Profile) -> Record:
     record = Record(record.leader, tuple(fields))
     for text in dict.fromkeys(each for each in wanted if each not in kept):
         topic, *subdivisions = text.split("--")
-        draft = Draft.of(_typed(new_field("650", profile), "a", topic, profile))
+        draft = Draft.of(typed_into(new_field("650", profile), "a", topic, profile))
         for subdivision in subdivisions:
             draft, number = draft.with_slot(draft.form.input_for("x"), len(draft.slots))
             draft = draft.typed(number, subdivision)

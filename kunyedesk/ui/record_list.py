@@ -12,6 +12,7 @@ from kunyedesk.store.search.columns import COLUMNS, sorted_keys
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.errand import Errand
+from kunyedesk.ui.pasting import pasted_as_records
 from kunyedesk.ui.record_model import RecordModel
 
 # Each column after the title: its width, and the width of the list from which it shows, in lines of text.
@@ -106,6 +107,8 @@ class RecordList(QTableView):
         return bool(self._model.keys)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        if pasted_as_records(self, event, into_input=False):
+            return
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.entered.emit()
         elif event.key() != Qt.Key.Key_Delete:

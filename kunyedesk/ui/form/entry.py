@@ -7,6 +7,8 @@ from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QListWidget, QWidget
 
+from kunyedesk.ui.pasting import pasted_as_records
+
 _Key = Qt.Key
 _LONGEST = 2**30  # Qt would cut a text at 32,767 characters
 _ROWS = 8
@@ -46,6 +48,10 @@ class Entry(QLineEdit):
         self.insert(text)
         if self._list:
             self._list.hide()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not pasted_as_records(self, event, into_input=True):
+            super().keyPressEvent(event)
 
     def _offer(self, text: str) -> None:
         assert self._suggest

@@ -5,6 +5,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from kunyedesk.marc.record import storable
+from kunyedesk.ui.pasting import pasted_as_records
 
 LONG_TEXT = 80  # characters
 _MOST_LINES = 10
@@ -59,7 +60,7 @@ class Paragraph(QPlainTextEdit):
         move = None if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else _MOVES.get(_Key(event.key()))
         if event.key() in (_Key.Key_Return, _Key.Key_Enter) or (move and not self.textCursor().movePosition(move)):
             event.ignore()
-        else:
+        elif not pasted_as_records(self, event, into_input=True):
             super().keyPressEvent(event)
 
     def insertFromMimeData(self, source: QMimeData) -> None:

@@ -1,12 +1,75 @@
+"""Opens a reference site in the browser, searched for what the current panel holds."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QApplication, QToolButton
+from shiboken6 import isValid
+
+from kunyedesk.marc.record import Field
+from kunyedesk.messages import Message
+from kunyedesk.ui.chooser import Chooser, Option
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.view import FormView
+from kunyedesk.ui.widgets import abridged
+
+if TYPE_CHECKING:
+    from kunyedesk.lookup.sites import Search
+
+_LONGEST_SHOWN = 40
 
 
 class ReferenceSites:
     def __init__(self, desk: Desk, form: FormView) -> None:
         self._desk = desk
         self._form = form
+        self._button: QToolButton | None = None
+        form.entered.connect(self._move_button)
 
     def handlers(self) -> Handlers:
-        return dict.fromkeys(("reference_site",), lambda: None)
+        return {"reference_site": self._offer}
+
+    def _move_button(self) -> None:
+        """For the mouse. It lies in the empty room under the current panel's tag."""
+        if self._button and isValid(self._button):
+            self._button.hide()
+            self._button.deleteLater()
+        self._button = None
+        if (panel := self._form.current) is None or panel.field.is_control:
+            return
+        self._button = button = QToolButton(panel, text="↗", autoRaise=True)
+        name = self._desk.say("Search a reference site (Ctrl+R)")
+        button.setAccessibleName(name)
+        button.setToolTip(name)
+        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        line = panel.fontMetrics().height()
+        button.setGeometry(8, line + 8, line + 8, line + 4)
+        button.clicked.connect(self._offer)
+        button.show()
+
+    def _offer(self) -> None:
+        from kunyedesk.lookup.sites import searches_for
+
+        desk, panel = self._desk, self._form.current
+        options = [
+            Option(desk.say(search.site), partial(self._open, search), abridged(search.words, _LONGEST_SHOWN))
+            for search in searches_for(desk.record, panel.field if panel else Field(""))
+        ]
+        if options:
+            Chooser(self._form, desk.say("Search a reference site"), options)
+        else:
+            desk.told.emit(Message("There is nothing to search for yet. Type a name, a title or an ISBN first."))
+
+    def _open(self, search: "Search") -> None:
+        if not QDesktopServices.openUrl(QUrl.fromEncoded(search.address.encode())):
+            self._desk.notice(
+                Message("The browser could not be opened. The address is {address}", address=search.address)
+            )
+        elif not search.is_searched:
+            QApplication.clipboard().setText(search.words)
+            self._desk.told.emit(
+                Message("“{words}” is copied: paste it into the site's search box.", words=search.words)
+            )

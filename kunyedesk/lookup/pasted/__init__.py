@@ -1,0 +1,45 @@
+"""Records from text that is in no file format: a catalogue's MARC page, a card, a book's CIP block."""
+
+import re
+from datetime import datetime
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.new_records import as_new
+from kunyedesk.lookup.adopting import adopted
+from kunyedesk.lookup.pasted.cards import books_in
+from kunyedesk.lookup.pasted.drafting import draft_of
+from kunyedesk.lookup.pasted.marc_page import records_on
+from kunyedesk.marc.record import Record, storable
+from kunyedesk.rules.checker import Checker
+
+_INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060]")
+_SPACES = re.compile("[\xa0\u2000-\u200a\u202f\u3000]")
+_LIGATURES = str.maketrans({"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl"})
+
+
+class Pasted(NamedTuple):
+    records: list[Record]
+    unread: list[str]  # what has no place in them
+
+
+def holds_records(text: str) -> bool:
+    lines = lines_of(text)
+    return bool(records_on(lines)[0] or books_in(lines)[0])
+
+
+def read_pasted(text: str, checker: Checker, now: datetime, first_serial: int = 1) -> Pasted:
+    """New records in the library's style; none if the text is of no known kind."""
+    lines = lines_of(text)
+    found, unread = records_on(lines)
+    if found:
+        code = checker.context.library_code
+        numbered = enumerate(found, first_serial)
+        return Pasted([as_new(adopted(each, checker, ""), now, n, code) for n, each in numbered], unread)
+    books, unread = books_in(lines)
+    return Pasted([draft_of(book, checker, now, n) for n, book in enumerate(books, first_serial)], unread)
+
+
+def lines_of(text: str) -> list[str]:
+    """Without what a browser or a PDF adds to the letters. Tabs and indention stay."""
+    text = _SPACES.sub(" ", _INVISIBLE.sub("", text)).translate(_LIGATURES)
+    return ["\t".join(map(storable, line.split("\t"))) for line in text.splitlines()]

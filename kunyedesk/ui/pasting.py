@@ -1,0 +1,21 @@
+"""A paste that may be of whole records is offered to the window before a widget takes it."""
+
+from PySide6.QtCore import QEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QWidget
+
+
+class PasteOffer(QEvent):
+    def __init__(self, into_input: bool) -> None:
+        super().__init__(QEvent.Type.User)
+        self.into_input = into_input
+        self.taken = False
+
+
+def pasted_as_records(widget: QWidget, event: QKeyEvent, *, into_input: bool) -> bool:
+    """Whether the key pastes, and the window has made records of the clipboard."""
+    if not event.matches(QKeySequence.StandardKey.Paste):
+        return False
+    offer = PasteOffer(into_input)
+    QApplication.sendEvent(widget.window(), offer)
+    return offer.taken
