@@ -20,7 +20,7 @@ def queries_for(clauses: Sequence[Clause]) -> list[str]:
     >>> queries_for([Clause("issn", ("1301-3416", "13013416")), Clause("title", ("and",))])[0]
     '(bath.issn="1301-3416" or bath.issn="13013416") and dc.title="and"'
     """
-    sets = zip(*(_INDEXES[clause.index] for clause in clauses), strict=True)
+    sets = zip(*(_INDEXES[clause.field] for clause in clauses), strict=True)
     return list(dict.fromkeys(" and ".join(map(_either, names, clauses)) for names in sets))
 
 

@@ -21,9 +21,9 @@ class Query:
 
 
 class Clause(NamedTuple):
-    """A record meets it if it has any of the terms in the index, which is named as in `Query`."""
+    """A record meets it if it has any of the terms in the field, which is named as in `Query`."""
 
-    index: str
+    field: str
     terms: tuple[str, ...]
 
 

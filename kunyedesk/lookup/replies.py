@@ -1,6 +1,6 @@
 """What a catalogue sends, as records and plain remarks."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from kunyedesk.marc.formats import read
@@ -21,6 +21,7 @@ class Batch(NamedTuple):
 class Page(NamedTuple):
     items: list[bytes | Message]  # a record's bytes, or the reason why it was not sent
     total: int
+    remarks: Sequence[Message] = ()
 
 
 def not_marc() -> Message:
@@ -42,13 +43,13 @@ def batches(fetch: Callable[[int, int], Page], limit: int, encoding: str = "") -
         wanted = min(limit, total)
         if total and not items:
             raise UserError(Message("It counts {total} records, but sent {sent}.", total=total, sent=start - 1))
-        yield _batch(items, start, total, encoding)
+        yield _batch(Page(items, total, page.remarks), start, encoding)
         start += len(items)
 
 
-def _batch(items: Iterable[bytes | Message], first: int, total: int, encoding: str) -> Batch:
-    batch = Batch([], total, [])
-    for position, item in enumerate(items, first):
+def _batch(page: Page, first: int, encoding: str) -> Batch:
+    batch = Batch([], page.total, [*page.remarks])
+    for position, item in enumerate(page.items, first):
         record, problem = (None, item) if isinstance(item, Message) else _parsed(item, encoding)
         if record:
             batch.records.append(record)

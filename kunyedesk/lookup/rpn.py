@@ -23,7 +23,7 @@ def trees_for(clauses: Sequence[Clause], encoding: str) -> list[Tree]:
 
 def plain_trees_for(clauses: Sequence[Clause], encoding: str) -> list[Tree]:
     """For a server that cannot combine terms: each form of a number by itself, or the words as one term."""
-    if len({clause.index for clause in clauses}) > 1:
+    if len({clause.field for clause in clauses}) > 1:
         return []
     terms = clauses[0].terms if len(clauses) == 1 else [" ".join(clause.terms[0] for clause in clauses)]
     return [_leaf({_USE: _USUAL[clauses[0].index]}, term, encoding) for term in terms]
@@ -31,8 +31,8 @@ def plain_trees_for(clauses: Sequence[Clause], encoding: str) -> list[Tree]:
 
 def _tree(clauses: Sequence[Clause], uses: Mapping[str, int], encoding: str, *, as_words: bool) -> Tree:
     def either(clause: Clause) -> Tree:
-        structure = {_STRUCTURE: _WORD} if as_words and clause.index in ("title", "author") else {}
-        return _joined("or", (_leaf({_USE: uses[clause.index]} | structure, term, encoding) for term in clause.terms))
+        structure = {_STRUCTURE: _WORD} if as_words and clause.field in ("title", "author") else {}
+        return _joined("or", (_leaf({_USE: uses[clause.field]} | structure, term, encoding) for term in clause.terms))
 
     return _joined("and", map(either, clauses))
 

@@ -95,7 +95,8 @@ def _http_error(status: int) -> Message:
 
 def _reply(body: bytes) -> _Reply | None:
     """Goes by local names, since each version has namespaces of its own."""
-    if (root := _root(body)) is None:
+    root, remarks = _root(body)
+    if root is None:
         return None
     is_refusal = root.tag.endswith("diagnostics")
     diagnostics = root.findall("{*}diagnostic" if is_refusal else "{*}diagnostics/{*}diagnostic")
@@ -110,18 +111,19 @@ def _reply(body: bytes) -> _Reply | None:
     elif not refusals:  # an unknown schema may be told once for each record
         standing_in = (_diagnostic(each) for entry in entries for each in entry.findall("{*}diagnostic"))
         refusals = [each for each in standing_in if each.is_among(66, 67)]
-    return _Reply(Page(items, int(count[0]) if count else 0), refusals[0] if refusals else None)
+    return _Reply(Page(items, int(count[0]) if count else 0, remarks), refusals[0] if refusals else None)
 
 
-def _root(body: bytes) -> Element | None:
-    """No entity is expanded. A control character in one record does not spoil the page: U+FFFD marks its place."""
+def _root(body: bytes) -> tuple[Element | None, list[Message]]:
+    """No entity is expanded. A bad byte or a control character in one record does not spoil the page."""
     from defusedxml.ElementTree import fromstring
 
-    for text in (body.lstrip(), FORBIDDEN.sub("\ufffd", body.decode(errors="replace")).lstrip()):
-        with suppress(ParseError, ValueError, LookupError):
-            root: Element = fromstring(text)
-            return root
-    return None
+    with suppress(ParseError, ValueError, LookupError):
+        return fromstring(body.lstrip()), []
+    with suppress(ParseError, ValueError):
+        root = fromstring(FORBIDDEN.sub("\ufffd", body.decode(errors="replace")).lstrip())
+        return root, [Message("Its answer has bytes that could not be read; \ufffd marks their places.")]
+    return None, []
 
 
 def _diagnostic(element: Element) -> Diagnostic:
@@ -139,5 +141,4 @@ def _item(data: Element) -> bytes | Message:
         text = tostring(data[0], encoding="unicode") if len(data) else data.text or ""
     except RecursionError:
         return not_marc()
-    # As a byte that UTF-8 lacks, the mark of something unreadable is reported with its field.
-    return re.sub(r"^\s*<\?xml[^>]*>", "", text).strip().encode().replace("\ufffd".encode(), b"\xff")
+    return re.sub(r"^\s*<\?xml[^>]*>", "", text).strip().encode()

@@ -36,7 +36,9 @@ def get(url: str, user: str, password: str, allowance: Allowance) -> Response:
                 return response
             following = urljoin(url, response.location)
             if urlsplit(following).scheme not in _PORTS or not urlsplit(following).hostname:
-                raise UserError(Message("It redirects to “{address}”, which is no web address.", address=quoted(following)))
+                raise UserError(
+                    Message("It redirects to “{address}”, which is no web address.", address=quoted(following))
+                )
             url, login = following, login if is_same_server(url, following) else {}
     except (IncompleteRead, RemoteDisconnected):
         raise closed_early() from None

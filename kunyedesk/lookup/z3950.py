@@ -82,7 +82,7 @@ class _Session:
             for tree in forms:
                 found = self._search(database, tree)
                 if isinstance(found, Diagnostic):
-                    if not found.is_among(*_UNSUPPORTED_FORM):
+                    if not is_answered and not found.is_among(*_UNSUPPORTED_FORM):
                         raise UserError(found.message)
                     refusals.append(found)
                 elif found > 0:
