@@ -26,7 +26,7 @@ def plain_trees_for(clauses: Sequence[Clause], encoding: str) -> list[Tree]:
     if len({clause.field for clause in clauses}) > 1:
         return []
     terms = clauses[0].terms if len(clauses) == 1 else [" ".join(clause.terms[0] for clause in clauses)]
-    return [_leaf({_USE: _USUAL[clauses[0].index]}, term, encoding) for term in terms]
+    return [_leaf({_USE: _USUAL[clauses[0].field]}, term, encoding) for term in terms]
 
 
 def _tree(clauses: Sequence[Clause], uses: Mapping[str, int], encoding: str, *, as_words: bool) -> Tree:
