@@ -114,6 +114,7 @@ def test_our_own_cards_come_back(sample):
     card = describe(sample)
     (record,), unread = pasted("\n".join([card.shelf_mark, card.heading, *card.paragraphs, " ".join(card.tracings)]))
     assert unread == []
+    assert lines(record, "650") == lines(sample, "650")
     assert describe(record).heading == card.heading
     assert areas(describe(record)) == areas(card)
     assert set(describe(record).tracings) >= {each for each in card.tracings if each[0].isdigit()}
@@ -144,7 +145,7 @@ Printed in Canada""")
     assert lines(record, "650")[:2] == [r"=650  \\$aShipping$xHistory.", r"=650  \\$aCoasts$xEconomic aspects."]
     assert record.value("020", "a").startswith("0571089895")
     assert record.value("050", "a").startswith("HE571")
-    assert unread == ["All rights reserved.", "Printed in Canada"]
+    assert unread == ["All rights reserved.", "Printed in Canada", "2003012345"]
 
 
 def test_a_labelled_cip_block():
@@ -224,3 +225,14 @@ PIECES = [
 def test_whatever_is_made_can_be_saved(start, pieces):
     for record in pasted(start + "".join(pieces)).records:
         validate(record.without_blanks())
+
+
+def test_a_page_without_008_gets_one_and_its_local_fields_are_told():
+    (record,), unread = pasted("245 10 |a Deniz\n260 |a Ankara : |b Ada, |c 2015.\n949 |a 12345")
+    assert record.value("008")[:18] == "260102s2015    tu "
+    assert unread == [r"=949  \\$a12345"]
+
+
+def test_a_heading_with_a_relator_is_a_person():
+    (record,), _ = pasted("Marsh, Helen, 1951- author.\nTides / Helen Marsh. -- Leeds : Harbor, 2014.")
+    assert record.value("100", "d") == "1951-"

@@ -9,7 +9,10 @@ from kunyedesk.lookup.adopting import adopted
 from kunyedesk.lookup.pasted.cards import books_in
 from kunyedesk.lookup.pasted.drafting import draft_of
 from kunyedesk.lookup.pasted.marc_page import records_on
-from kunyedesk.marc.record import Record, storable
+from kunyedesk.marc.formats.mrk import field_line
+from kunyedesk.marc.positions import default_data
+from kunyedesk.marc.record import Field, Record, storable
+from kunyedesk.marc.schema import is_local
 from kunyedesk.rules.checker import Checker
 
 _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060]")
@@ -22,21 +25,31 @@ class Pasted(NamedTuple):
     unread: list[str]  # what has no place in them
 
 
-def holds_records(text: str) -> bool:
-    lines = lines_of(text)
-    return bool(records_on(lines)[0] or books_in(lines)[0])
-
-
 def read_pasted(text: str, checker: Checker, now: datetime, first_serial: int = 1) -> Pasted:
     """New records in the library's style; none if the text is of no known kind."""
     lines = lines_of(text)
     found, unread = records_on(lines)
     if found:
         code = checker.context.library_code
-        numbered = enumerate(found, first_serial)
-        return Pasted([as_new(adopted(each, checker, ""), now, n, code) for n, each in numbered], unread)
+        records = []
+        for serial, given in enumerate(found, first_serial):
+            record = as_new(_with_fixed_data(adopted(given, checker, ""), checker), now, serial, code)
+            records.append(record)
+            unread += [field_line(each) for each in given.fields if is_local(each.tag) and each not in record.fields]
+        return Pasted(records, unread)
     books, unread = books_in(lines)
     return Pasted([draft_of(book, checker, now, n) for n, book in enumerate(books, first_serial)], unread)
+
+
+def _with_fixed_data(record: Record, checker: Checker) -> Record:
+    """Many pages leave the 008 out. The desk derives one, as it does for a typed record."""
+    if record.first("008"):
+        return record
+    empty = Field.control("008", default_data("008", record.leader))
+    followed = checker.follower.follow(
+        checker.case(Record(record.leader, (empty,)), is_new=True), record.with_field(empty)
+    )
+    return record.with_field(followed.first("008") or empty)
 
 
 def lines_of(text: str) -> list[str]:

@@ -7,7 +7,7 @@ from kunyedesk.turkish import fold
 
 YEAR = r"(?:1[4-9]|20)\d\d"
 LC_CLASS = re.compile(
-    r"(?:LCC )?([A-Z]{1,3} ?\d{1,4}(?:\.\d+)? ?\.?[A-ZÇĞİÖŞÜ]\d[\w. ]*?)(?: \(\w+\))?(?:\s+\d[\d-]{6,})?"
+    r"(?:LCC )?([A-Z]{1,3} ?\d{1,4}(?:\.\d+)? ?\.?[A-ZÇĞİÖŞÜ]\d[\w. ]*?)(?: \(\w+\))?(?:\s+(\d[\d-]{6,}))?"
 )
 _DEWEY = re.compile(
     r"(?:DDC )?(\d{3}(?:[./'′’ ]+\d+)*) ?(?:[-–—]+ ?dc ?\d\d)(?:\s+(\d[\d-]{6,}))?|(?:DDC )?(\d{3}\.\d+)"
@@ -25,6 +25,7 @@ _DATE = rf"[\[c©℗ ]*(?:{YEAR}|1\d[\d-]-|t\.y\.|n\.d\.)[^:]{{0,22}}"
 _IMPRINT = re.compile(rf"(?:([^:]{{2,80}}?) ?: ?)?(.+?)(?:, ?({_DATE}))?")
 _NUMBERING = re.compile(r"(?:cilt|c\.|yil|sayi|vol\.|no\.) ?\d+.*\(.*\d{4}")
 _FREQUENCY = re.compile(r"(?:\w+ )?(?:gunluk|haftalik|aylik|yillik|daily|weekly|monthly|quarterly|annual)\.?")
+_INVALID = re.compile(r"\((?:invalid|geçersiz)\)")
 _NUMBER = re.compile(r"(?:e-?)?IS[BS]N\b|97[89][\d -]{10,14}\b|\d-\d+-\d+-[\dX]\b", re.IGNORECASE)
 _NUMBER_LABEL = re.compile(r"(?:\b[eE]-?)?(IS[BS]N)(?:-1[03]\b| 1[03](?=:))?(?: No)?:?")
 
@@ -39,6 +40,8 @@ class Book:
     subjects: list[str] = field(default_factory=list)
     series: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    invalid: list[tuple[str, str]] = field(default_factory=list)  # a number, after ISBN or ISSN
+    unread: list[str] = field(default_factory=list)
     typed: dict[str, str] = field(default_factory=dict)  # under a tag and a code, for what has no column
 
     def put(self, key: str, text: str | None) -> None:
@@ -72,9 +75,11 @@ class Book:
             self.series += re.split(r"\) \(", text.rstrip(".")[1:-1])
         elif is_imprint(text) and not {"place", "publisher", "year"} & self.texts.keys() and not self.notes:
             self._take_imprint(text)
-        elif _NUMBERING.match(fold(text)) and "year" not in self.texts:
+        elif re.fullmatch(rf"\[?c?{YEAR}\??\]?\.?", text) and "year" not in self.texts:
+            self.put("year", text)
+        elif _NUMBERING.match(fold(text)) and "year" not in self.texts and "362a" not in self.typed:
             self.typed["362a"] = text
-        elif _FREQUENCY.fullmatch(fold(text)):
+        elif _FREQUENCY.fullmatch(fold(text)) and "310a" not in self.typed:
             self.typed["310a"] = text
         else:
             return self._take_class(text)
@@ -82,10 +87,16 @@ class Book:
 
     def _take_class(self, text: str) -> bool:
         if found := LC_CLASS.fullmatch(text):
-            self.typed.setdefault("050a", found[1])
+            to, number = "050a", found[1]
         elif found := _DEWEY.fullmatch(text):
-            self.typed.setdefault("082a", re.sub(r"[/'′’ ]", "", found[1] or found[3]))
-        return bool(found)
+            to, number = "082a", re.sub(r"[/'′’ ]", "", found[1] or found[3])
+        else:
+            return False
+        if self.typed.setdefault(to, number) != number:
+            self.unread.append(text)
+        elif found[2]:  # LC's own number for the record
+            self.unread.append(found[2])
+        return True
 
     def _take_imprint(self, text: str) -> None:
         found = _IMPRINT.fullmatch(text)
@@ -117,8 +128,8 @@ class Book:
         _, *parts = _NUMBER_LABEL.split(text if _NUMBER_LABEL.match(text) else f"ISBN {text}")
         for label, number in zip(parts[::2], parts[1::2], strict=True):
             number = number.strip(" .,;|")
-            if re.search(r"\((?:invalid|geçersiz)\)", number):
-                self.typed["020z" if label == "ISBN" else "022y"] = re.sub(r"[- ]|\(.*", "", number)
+            if _INVALID.search(number):
+                self.invalid.append((label, " ".join(_INVALID.sub("", number).split())))
                 continue
             if priced := re.fullmatch(r"(.*?) : ([^()]+)", number):
                 number = priced[1]
@@ -145,7 +156,9 @@ def is_imprint(text: str) -> bool:
     found = _IMPRINT.fullmatch(text)
     if not found or not found[3] or " / " in text:
         return False
-    return bool(found[1]) or (len(found[2].split()) < 6 and "-" not in found[3])  # not a name with its dates
+    return bool(found[1]) or (
+        len(found[2].split()) < 6 and not ("-" in found[3] and (" " in found[2] or found[3].rstrip(".")[-1] != "-"))
+    )  # not a name with its dates
 
 
 def is_area(text: str) -> bool:

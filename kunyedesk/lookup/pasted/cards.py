@@ -10,16 +10,19 @@ from kunyedesk.turkish import fold
 
 _BANNER = re.compile(
     r"catalog\w*[- ]in[- ]publication|"
-    r"kutuphane (?:bilgi|katalog) |katalog(?:lama)? (?:bilgi|kart|kayd)|\bcip\W*$"
+    r"kutuphane (?:bilgi|katalog) |"
+    r"katalog(?:lama)? (?:bilgi|kart|kayd)|\bcip\W*$"
 )
 _COLOPHON = re.compile(
-    r"copyright|©|all rights|printed |manufactured|british library|(?:tum|butun|her) hak|\W*(?:yayinci )?sertifika|10 9 8"
+    r"copyright|©|all rights|printed |manufactured|british library|"
+    r"(?:tum|butun|her) hak|\W*(?:yayinci )?sertifika|10 9 8"
 )
 _AREA_MARK = re.compile(r"(?<=[.?!\])])\s*(?:—|–|--?)\s+|(?<=\.)(?:—|--)|\s—\s")
 _NAME = re.compile(r"[^\W\d][^,:/]{0,40}, ?[^\W\d][^:/]{0,60}")
 _LIFE = re.compile(r", \d{3,4}\??-(?:\d{3,4})?\.?$")
 _TRACINGS = re.compile(r"(?:^|(?<=[\d)X.] ))(?:1|I)\. ?(?=[^\W\d])")
 _NOTE = re.compile(r"includes|originally|translation of|kaynakca|bibliyografya|dizin|ozgun|orijinal|summary|contents")
+_SHELF_MARK = re.compile(r"[^,:—]{0,15}\d[^,:—]{0,25}")
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 _CLOSED = re.compile(r"(?<!\b[^\W\d])[.?!]$")
 
@@ -73,6 +76,8 @@ def _book(card: Sequence[str], announced: bool, unread: list[str]) -> Book | Non
     book, lines = Book(), list(card)
     if len(lines) > 1 and LC_CLASS.fullmatch(lines[0]):
         book.take_area(lines.pop(0))
+    elif any(map(_opens_description, lines[1:3])) and _SHELF_MARK.fullmatch(lines[0]):
+        book.unread.append(lines.pop(0))
     if len(lines) > 1 and _is_heading(lines[0], lines[1]):
         book.heading = lines.pop(0)
     paragraphs = _paragraphs(lines)
@@ -96,7 +101,7 @@ def _book(card: Sequence[str], announced: bool, unread: list[str]) -> Book | Non
         traced = traced or start is not None
     if not known or not evidence or "title" not in book.texts:
         return None
-    unread += left
+    unread += left + book.unread
     return book
 
 
@@ -104,7 +109,7 @@ def _is_heading(line: str, following: str) -> bool:
     if "/" in line or _AREA_MARK.search(line) or is_area(_AREA_MARK.split(following)[0]):
         return False
     is_name = bool(_NAME.fullmatch(line) or _LIFE.search(line))
-    return is_name or (line.endswith((".", ")")) and ("/" in following or _opens_description(following)))
+    return is_name or (line.endswith((".", ")")) and ("/" in following or bool(_AREA_MARK.search(following))))
 
 
 def _paragraphs(lines: Sequence[str]) -> list[str]:
@@ -152,7 +157,8 @@ def _take_tracings(book: Book, text: str) -> None:
 def _numbered(text: str, numbers: Sequence[str]) -> list[str]:
     items = []
     for number in numbers:
-        item, *rest = re.split(rf"(?<!--) {number}[.,] ?(?=[^\W\d])(?![a-zçğıöşü])", text, maxsplit=1)
+        start = r"(?=[^\W\d])(?![a-zçğıöşü])" if number.isdigit() else r"(?=\S)"
+        item, *rest = re.split(rf"(?<!--) {number}[.,] ?{start}", text, maxsplit=1)
         if not rest:
             break
         items.append(item)

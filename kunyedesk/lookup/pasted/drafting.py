@@ -5,6 +5,7 @@ from datetime import datetime
 
 from kunyedesk.cataloguing.description.punctuation import punctuate
 from kunyedesk.cataloguing.new_records import new_field, shipped_templates, tag_in
+from kunyedesk.cataloguing.numbers.covers import Covers, write_covers
 from kunyedesk.cataloguing.people.person_fields import with_dates
 from kunyedesk.cataloguing.profiles import Profile
 from kunyedesk.lookup.pasted.book import Book
@@ -14,11 +15,15 @@ from kunyedesk.sheets.drafts import drafts_of, typed_into, with_added, with_text
 from kunyedesk.sheets.entries import Entry
 from kunyedesk.turkish import fold
 
-_PERSON = re.compile(r"([^\d:/()]+?)(?: (\(.*\)))?(?:, ?(\d{3,4}\??-(?:\d{3,4}\??)?))?\.?")
+_PERSON = re.compile(
+    r"([^\d:/()]+?)(?: (\(.*\)))?(?:, ?(\d{3,4}\??-(?:\d{3,4}\??)?))?(?:,? ((?<=[,-] )[a-zçğıöşü]{4,}))?\.?"
+)
 _INVERTED = re.compile(r"[^\s,]+(?: [^\s,]+){0,2}, [^,]+(?:, [^,]+)?")
 _CUTTER = re.compile(r"(.*\d.*?) ?((?<=\d)\.[A-ZÇĞİÖŞÜ]\d+|(?<=[\d ])\.?[A-ZÇĞİÖŞÜ]\d+)((?: \d{4}.*)?)")
+_VOLUME = re.compile(r"\(.*(?:\d|takım|tk\b|set\b)", re.IGNORECASE)  # each has an 020 of its own
 _IMPLIED = re.compile(r"(?:title|series|eser adi|kitap adi|baslik|seri|dizi)\b[.:]? ?")
 _SUBDIVISION = re.compile(r" ?(?:--|—|(?<!\d)–|_) ?| - ")
+_SUBJECT_OFFERS = ("U3", "U4")  # they tell places, periods and forms from topics, as a card does not
 _NOTE_TAGS = {
     "504": r"kaynakca|bibliyografya|bibliograph",
     "520": r"^(?:summary|ozet):",
@@ -33,19 +38,31 @@ def draft_of(book: Book, checker: Checker, now: datetime, serial: int) -> Record
     texts = dict(book.texts)
     if "responsibility" not in texts and (person := _person("100", book.heading, profile)):
         texts.setdefault("author", [person.first("a").rstrip(",.")])
+    volumes = texts.pop("isbn") if sum(bool(_VOLUME.search(each)) for each in texts.get("isbn", ())) > 1 else []
     is_serial = "issn" in texts and "isbn" not in texts
     models = (each.record for each in shipped_templates(profile))
     model = next(each for each in models if not is_serial or each.leader[7] == "s")
     record = next(drafts_of([Entry(texts, [], None)], checker, now, serial, model))
+    for number in volumes:
+        field = write_covers(new_field("020", profile), Covers(), Covers(inner=number), profile.style)
+        record = with_added(record, field)
     for step in (_with_areas, _with_headings, _with_class):
         record = checker.follower.follow(checker.case(record, is_new=True), step(record, book, profile))
-    return checker.fix(checker.case(record, is_new=True), accepting())[0]
+    return checker.fix(checker.case(record, is_new=True), accepting(_SUBJECT_OFFERS))[0]
 
 
 def _with_areas(record: Record, book: Book, profile: Profile) -> Record:
     for to, text in book.typed.items():
         if to != "050a":
             record = with_text(record, to, text, profile)
+    for label, number in book.invalid:
+        tag, code = ("020", "z") if label == "ISBN" else ("022", "y")
+        last = max((n for n, field in enumerate(record.fields) if field.tag == tag), default=None)
+        if last is None:
+            record = record.with_field(Field.of(tag, "  ", (code, number)))
+        else:
+            field = record.fields[last]
+            record = record.replaced(last, field.with_subfields([*field.subfields, (code, number)]))
     for series in book.series:
         title, _, number = series.partition(";")
         field = typed_into(new_field(tag_in(profile, "440"), profile), "a", title.strip(), profile)
@@ -110,7 +127,7 @@ def _person(tag: str, text: str, profile: Profile) -> Field | None:
     if not found or not (found[3] or _INVERTED.fullmatch(found[1])):
         return None
     name = found[1] + "." * bool(re.search(r"\b[^\W\d]$", found[1]))
-    parts = [part for part in zip("aqd", (name, found[2], found[3]), strict=True) if part[1]]
+    parts = [part for part in zip("aqde", (name, *found.group(2, 3, 4)), strict=True) if part[1]]
     return punctuate(new_field(tag, profile).with_indicator(0, "1").with_subfields(parts))
 
 

@@ -44,7 +44,7 @@ def labelled_book(lines: Sequence[str], unread: list[str]) -> Book | None:
     book = Book()
     for key, text in items:
         _take(book, key, text, left)
-    unread += left
+    unread += left + book.unread
     return book
 
 

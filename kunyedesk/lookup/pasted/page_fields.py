@@ -111,7 +111,7 @@ def _delimiters(tag: str, text: str, notation: Notation) -> list[re.Match[str]]:
         elif glued and marks and marks[-1][1] in "u01" and "://" in text[marks[-1].end() : mark.start()]:
             is_data = notation.sign == "_" and not after[:1].isupper()
         else:
-            is_data = unknown and bool(marks) and notation.sign == "_"
+            is_data = unknown and glued and bool(marks) and notation.sign == "_" and after[:1].islower()
         if not is_data:
             marks.append(mark)
     return marks
@@ -119,6 +119,10 @@ def _delimiters(tag: str, text: str, notation: Notation) -> list[re.Match[str]]:
 
 def _indicators(tag: str, text: str) -> tuple[str, str]:
     """The indicators at the start of a text, and the rest. One that stands alone is placed by what the tag allows."""
+    if in_cells := re.fullmatch(rf"\t *({_MARK}?) *\t *({_MARK}?) *(\t[a-z\d] *\t.*)", text):
+        return "".join(sign if sign.isdigit() else " " for sign in in_cells.group(1, 2)), in_cells[3]
+    if re.fullmatch(r" [\d ]  \d(?:.*\S)?", text):  # the indicators' columns, then an implied $a
+        return text[1:3], text[3:]
     found = _INDICATORS.match(text)
     assert found
     rest = text[found.end() :]
@@ -128,7 +132,7 @@ def _indicators(tag: str, text: str) -> tuple[str, str]:
     if rest.strip() and spec and signs:  # a number may begin an implied $a
         if len(signs) == 2 and signs[1] not in allowed[1] and found.start(2) > found.end(1):
             signs, rest = signs[:1], text[found.end(1) :]
-        if not any(spec.indicators) and "".join(signs).strip():
+        if not any(spec.indicators) and "".join(signs).strip() and not re.match(r" (\d  |\d[#_\\] | \d )", text):
             return "  ", text
     if len(signs) != 1:
         return "".join(signs) or "  ", rest

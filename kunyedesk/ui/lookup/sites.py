@@ -40,7 +40,8 @@ class ReferenceSites:
         self._button = None
         if (panel := self._form.current) is None or panel.field.is_control:
             return
-        self._button = button = QToolButton(panel, text="↗", autoRaise=True)
+        self._button = button = QToolButton(panel, autoRaise=True)
+        button.setText("↗")
         name = self._desk.say("Search a reference site (Ctrl+R)")
         button.setAccessibleName(name)
         button.setToolTip(name)
