@@ -3,6 +3,7 @@
 from html import escape
 
 from kunyedesk.cataloguing.description.isbd import describe
+from kunyedesk.marc.record import Record
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.theme import Tone
 from kunyedesk.ui.widgets import Page, toned
@@ -18,11 +19,15 @@ class Card(Page):
         self._draw()
 
     def _draw(self) -> None:
-        card = describe(self._desk.record)
-        blocks = [
-            ("margin:0 0 6px 0", toned(card.shelf_mark, Tone.ACCENT) if card.shelf_mark else ""),
-            ("margin:0; font-weight:bold", escape(card.heading)),
-            *(("margin:3px 0 0 0; text-indent:18px", escape(paragraph)) for paragraph in card.paragraphs),
-            ("margin:8px 0 0 0; font-size:small", toned(" ".join(card.tracings), Tone.QUIET) if card.tracings else ""),
-        ]
-        self.put("".join(f'<p style="{style}">{html}</p>' for style, html in blocks if html))
+        self.put(card_html(self._desk.record))
+
+
+def card_html(record: Record) -> str:
+    card = describe(record)
+    blocks = [
+        ("margin:0 0 6px 0", toned(card.shelf_mark, Tone.ACCENT) if card.shelf_mark else ""),
+        ("margin:0; font-weight:bold", escape(card.heading)),
+        *(("margin:3px 0 0 0; text-indent:18px", escape(paragraph)) for paragraph in card.paragraphs),
+        ("margin:8px 0 0 0; font-size:small", toned(" ".join(card.tracings), Tone.QUIET) if card.tracings else ""),
+    ]
+    return "".join(f'<p style="{style}">{html}</p>' for style, html in blocks if html)

@@ -4,21 +4,13 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QHeaderView,
-    QTableWidget,
-    QTableWidgetItem,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTableWidgetItem, QVBoxLayout, QWidget
 
 from kunyedesk.cleaning.merging import Keep, Row, align, merged
-from kunyedesk.marc.formats.mrk import field_line
-from kunyedesk.marc.record import Field, Record
+from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.field_table import FieldTable, field_cell
 from kunyedesk.ui.theme import Tone, colour, scaled_font
 from kunyedesk.ui.widgets import Words, fit
 
@@ -39,20 +31,10 @@ _KEYS: dict[int, Keep] = {
 }
 
 
-class _Table(QTableWidget):
+class _Table(FieldTable):
     def __init__(self, choose: Callable[[Keep], None]) -> None:
-        super().__init__(0, 3)
+        super().__init__()
         self._choose = choose
-        self.setTabKeyNavigation(False)
-        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
-        self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
-        self.setVerticalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().hide()
-        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Fixed)
-        self.setColumnWidth(1, self.fontMetrics().height() * 8)
         self.cellDoubleClicked.connect(lambda _row, column: choose((Keep.LEFT, Keep.BOTH, Keep.RIGHT)[column]))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -162,16 +144,8 @@ class MergeDialog(QDialog):
         state = QTableWidgetItem(self._desk.say(Message("= same") if once else _STATES[row.keep]))
         state.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
         left, right = (once or row.keep is None or side in row.keep for side in (Keep.LEFT, Keep.RIGHT))
-        for column, cell in enumerate((_cell(row.left, left), state, _cell(row.right, right))):
+        for column, cell in enumerate((field_cell([row.left], left), state, field_cell([row.right], right))):
             cell.setForeground(colour(Tone.QUIET if once else Tone.TEXT))
             if row.keep is None:
                 cell.setBackground(colour(Tone.NOTICE))
             self.table.setItem(index, column, cell)
-
-
-def _cell(field: Field | None, kept: bool) -> QTableWidgetItem:
-    cell = QTableWidgetItem(field_line(field).removeprefix("=") if field else "")
-    font = scaled_font()
-    font.setStrikeOut(not kept)
-    cell.setFont(font)
-    return cell

@@ -1,13 +1,41 @@
+"""The commands that search other catalogues. Their dialogs are imported on first use."""
+
 from PySide6.QtWidgets import QWidget
 
+from kunyedesk.lookup.targets import Target, targets_of
+from kunyedesk.messages import Message
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.form.view import FormView
 
 
 class LookupCommands:
     def __init__(self, over: QWidget, desk: Desk) -> None:
         self._over = over
         self._desk = desk
+        self._scanned = ""  # a trolley's list outlives a dialog that was closed too early
 
     def handlers(self) -> Handlers:
-        return dict.fromkeys(("look_up", "look_up_trolley"), lambda: None)
+        return {"look_up": self._look_up, "look_up_trolley": self._look_up_trolley}
+
+    def _look_up(self) -> None:
+        from kunyedesk.ui.lookup.dialog import LookupDialog
+
+        if targets := self._targets():
+            LookupDialog(self._over.window(), self._desk, targets)
+
+    def _look_up_trolley(self) -> None:
+        from kunyedesk.ui.lookup.trolley_dialog import TrolleyDialog
+
+        def keep_list() -> None:
+            self._scanned = dialog.unused_list
+
+        if (targets := self._targets()) and (form := self._over.findChild(FormView)):
+            dialog = TrolleyDialog(form, self._desk, targets, self._scanned)
+            dialog.finished.connect(keep_list)
+
+    def _targets(self) -> list[Target]:
+        targets = [target for target in targets_of(self._desk.settings) if target.enabled]
+        if not targets:
+            self._desk.notice(Message("No catalogue is switched on. Choose some under Settings, Catalogues."))
+        return targets

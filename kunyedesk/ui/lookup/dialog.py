@@ -1,0 +1,203 @@
+"""Searches the other catalogues for one book, and takes a record from them."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+
+from kunyedesk.cataloguing.numbers.verdicts import isbn13
+from kunyedesk.lookup.query import Query, clauses_of
+from kunyedesk.lookup.ranking import score
+from kunyedesk.lookup.search import Cancel, search
+from kunyedesk.lookup.targets import Target
+from kunyedesk.messages import Message, UserError
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.lookup import taking
+from kunyedesk.ui.lookup.calls import Calls
+from kunyedesk.ui.lookup.found import Found, FoundRecords
+from kunyedesk.ui.lookup.inputs import Inputs, fault_of, number_of, number_query
+from kunyedesk.ui.lookup.overlay_dialog import OverlayDialog
+from kunyedesk.ui.lookup.states import States
+from kunyedesk.ui.theme import Tone, scaled_font
+from kunyedesk.ui.widgets import Words, abridged, fit
+
+_LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+_OVERLAY_KEY = "F6"
+
+
+class _Arrival(NamedTuple):
+    found: list[Found]
+    total: int
+    problems: list[Message]
+
+
+def _ranked(target: Target, query: Query, cancel: Cancel) -> Iterator[_Arrival]:
+    for batch in search(target, query, cancel):
+        found = [Found(record, target.name, *score(record, query)) for record in batch.records]
+        yield _Arrival(found, batch.total, batch.problems)
+
+
+class LookupDialog(QDialog):
+    """Enter searches, and the next Enter takes. The cursor stays in the inputs, ready for another scan."""
+
+    def __init__(self, window: QWidget, desk: Desk, targets: Sequence[Target]) -> None:
+        super().__init__(window)
+        say = desk.say
+        self._desk = desk
+        self._targets = targets
+        self._calls = Calls(self)
+        self._asked = Query()
+        self._edited = True  # since the search
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(f"{say('Look up in other catalogues')} – KunyeDesk")
+        self._inputs = Inputs(say, desk.record)
+        self._hint = Words(self, font=scaled_font(bold=True))
+        self._warning = Words(self, tone=Tone.WARNING)
+        self._states = States(say, targets)
+        self.found = FoundRecords(desk)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close, self)
+        role = QDialogButtonBox.ButtonRole.ActionRole
+        self._search_button = buttons.addButton(say("Search"), role)
+        self._take_button = buttons.addButton("", role)
+        self._overlay_button = buttons.addButton(f"{say('Lay over the open record')} ({_OVERLAY_KEY})", role)
+        layout = QVBoxLayout(self)
+        for widget in (self._inputs, self._hint, self._warning, self._states, self.found, buttons):
+            layout.addWidget(widget, int(widget is self.found))
+        self._inputs.edited.connect(self._note_edit)
+        self._search_button.clicked.connect(self._search)
+        self._take_button.clicked.connect(self._take)
+        self._overlay_button.clicked.connect(self._lay_over)
+        QShortcut(QKeySequence(_OVERLAY_KEY), self).activated.connect(self._overlay_button.click)
+        buttons.rejected.connect(partial(self.done, QDialog.DialogCode.Rejected))
+        self.found.list.itemDoubleClicked.connect(self._take)
+        for view in (self.found.list, self.found.card, self.found.changes):
+            view.installEventFilter(self)
+        fit(self, 76, 42)
+        self._refresh()
+        self._enter_number()
+        self.open()
+
+    def done(self, result: int) -> None:
+        self._calls.cancel()
+        super().done(result)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._go_on()
+        elif event.key() == Qt.Key.Key_Escape and self._calls.busy:
+            self._calls.cancel()
+            self._states.stop()
+            self._refresh()
+        elif event.key() in _LIST_KEYS and self._inputs.has_cursor:
+            self.found.list.keyPressEvent(event)
+        else:
+            super().keyPressEvent(event)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A scan goes to the number, or its Enter would take the last book's record."""
+        if event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent) and event.text().isdigit():
+            self._enter_number()
+            return QApplication.sendEvent(self._inputs.number, event)
+        return False
+
+    def _enter_number(self) -> None:
+        self._inputs.number.setFocus()
+        self._inputs.number.selectAll()
+
+    def _note_edit(self) -> None:
+        self._edited = True
+        self._refresh()
+
+    def _go_on(self) -> None:
+        if self._inputs.has_cursor and (self._edited or self._inputs.query() != self._asked):
+            self._search()
+        elif self.found.chosen:
+            self._take()
+        elif not self._calls.busy:
+            self._search()
+
+    def _search(self) -> None:
+        query = self._inputs.query()
+        if not clauses_of(query):
+            nothing = Message("There is nothing to search for. Give an ISBN, an ISSN, a title or an author.")
+            self._warning.put(self._desk.say(nothing))
+            return
+        self._calls.cancel()
+        self._asked, self._edited = query, False
+        self.found.clear()
+        self._states.begin()
+        for place, target in enumerate(self._targets):
+            self._calls.start(
+                target.name, partial(_ranked, target, query), partial(self._hear, place), partial(self._end, place)
+            )
+        self._inputs.number.selectAll()
+        self._warning.put(" ".join(map(self._desk.say, self._warnings())))
+        self._refresh()
+
+    def _warnings(self) -> Iterator[Message]:
+        if fault := fault_of(self._asked):
+            yield fault
+        holdings, isbn = self._desk.checker.context.holdings, isbn13(self._asked.isbn)
+        if holdings and isbn:
+            keys = [key for key in holdings.with_isbn(isbn) if key != self._desk.key or not self._fills]
+            if keys:
+                yield Message(
+                    "The library already has this ISBN: {title}", title=abridged(holdings.title_of(keys[0]), 80)
+                )
+
+    def _hear(self, place: int, arrival: _Arrival) -> None:
+        self._states.count(place, len(arrival.found), arrival.total, arrival.problems)
+        self.found.take_in(arrival.found)
+        self._refresh()
+
+    def _end(self, place: int, failure: Message | None) -> None:
+        self._states.end(place, failure)
+        self._refresh()
+
+    @property
+    def _fills(self) -> bool:
+        """A record that was begun for another number is left alone."""
+        own, asked = (
+            isbn13(query.isbn) or query.isbn or query.issn
+            for query in (number_query(number_of(self._desk.record)), self._asked)
+        )
+        return taking.holds_only_a_number(self._desk) and (own == asked or not own or not asked)
+
+    def _refresh(self) -> None:
+        desk, chosen = self._desk, self.found.chosen is not None
+        say, takes = desk.say, chosen and not self._edited
+        self._take_button.setText(say("Fill the new record" if self._fills else "Take as a new record"))
+        self._take_button.setEnabled(chosen)
+        self._overlay_button.setEnabled(chosen and desk.key is not None)
+        (self._take_button if takes else self._search_button).setDefault(True)
+        if takes:
+            hint = say("↑ and ↓ choose a record, and Enter takes it.")
+        elif self._edited:
+            hint = say("Enter sends the search to these catalogues. Nothing is sent before that.")
+        elif self._calls.busy:
+            hint = say("Searching. Esc stops the search.")
+        else:
+            hint = say("No record came. Try the title and author, or Enter to search again.")
+        self._hint.put(hint)
+
+    def _take(self) -> None:
+        if self.found.chosen is None:
+            return
+        try:
+            if self._fills:
+                taking.fill(self._desk, self.found.chosen)
+            else:
+                taking.add(self._desk, [self.found.chosen])
+        except UserError as error:
+            self._warning.put(self._desk.say(error.message))
+        else:
+            self.accept()
+
+    def _lay_over(self) -> None:
+        if self._desk.key in self._desk.unread:
+            self._warning.put(self._desk.say("The MARC text cannot be read yet."))
+        elif self.found.chosen:
+            OverlayDialog(self, self._desk, self.found.chosen).accepted.connect(self.accept)

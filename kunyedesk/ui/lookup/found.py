@@ -1,0 +1,114 @@
+"""Found records in the order of their rank, and the one that is chosen as it would be taken."""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from html import escape
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView, QSplitter, QTreeWidget, QTreeWidgetItem
+
+from kunyedesk.lookup.adopting import adopted
+from kunyedesk.marc.record import Record, storable
+from kunyedesk.messages import Message
+from kunyedesk.ui.card import card_html
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.form.remarks import difference_html
+from kunyedesk.ui.theme import Tone
+from kunyedesk.ui.widgets import Page, abridged, toned
+
+_LONGEST_CELL = 200
+_MOST_CHANGES = 200
+
+
+class Found(NamedTuple):
+    record: Record  # as it came
+    source: str
+    points: float
+    reasons: list[Message]
+
+
+def listing(name: str, headings: list[str], wide: int) -> QTreeWidget:
+    """A flat list in which one column takes the room that the others leave."""
+    view = QTreeWidget()
+    view.setAccessibleName(name)
+    view.setHeaderLabels(headings)
+    view.setRootIsDecorated(False)
+    view.setUniformRowHeights(True)
+    view.setAllColumnsShowFocus(True)
+    view.header().setStretchLastSection(False)
+    view.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+    view.header().setSectionResizeMode(wide, QHeaderView.ResizeMode.Stretch)
+    return view
+
+
+def title_line(record: Record) -> str:
+    title = record.first("245")
+    return abridged(storable(" ".join(title.values("abnpc") if title else ())), _LONGEST_CELL)
+
+
+class FoundRecords(QSplitter):
+    """The best is chosen until the user chooses; from then on, nothing that arrives moves the choice."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(childrenCollapsible=False)
+        say = desk.say
+        self._desk = desk
+        self._found: list[Found] = []
+        self._picked = False
+        self._shown: Found | None = None
+        self.chosen: Record | None = None  # in our style
+        self.list = listing(say("Records found"), [say("Record found"), say("Year"), say("Found in")], 0)
+        self.card = Page(say("Catalogue card"), Tone.CARD)
+        self.changes = Page(say("What changes as it is taken"))
+        side = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        side.addWidget(self.card)
+        side.addWidget(self.changes)
+        side.setSizes([5000, 5000])
+        self.addWidget(self.list)
+        self.addWidget(side)
+        self.setSizes([5000, 5000])
+        self.list.currentItemChanged.connect(self._pick)
+        self.list.itemPressed.connect(self._pick)
+
+    def clear(self) -> None:
+        self._found, self._picked = [], False
+        self.take_in([])
+
+    def take_in(self, arrivals: Iterable[Found]) -> None:
+        self.list.blockSignals(True)
+        if not self._found:
+            self.list.clear()
+        for found in arrivals:
+            row = bisect_right(self._found, -found.points, key=lambda each: -each.points)
+            year = storable(found.record.value("008")[7:11])
+            self._found.insert(row, found)
+            self.list.insertTopLevelItem(
+                row, QTreeWidgetItem([title_line(found.record), year, abridged(found.source, 30)])
+            )
+        if not self._picked:
+            self.list.setCurrentIndex(self.list.model().index(0, 0))
+        self.list.blockSignals(False)
+        self._show()
+
+    def _pick(self) -> None:
+        self._picked = True
+        self._show()
+
+    def _show(self) -> None:
+        row, say = self.list.currentIndex().row(), self._desk.say
+        found = self._found[row] if row >= 0 else None
+        if found is self._shown:
+            return
+        self._shown, self.chosen = found, None
+        self.card.put("")
+        self.changes.put("")
+        if found is None:
+            return
+        self.chosen = adopted(found.record, self._desk.checker, found.source)
+        reasons = found.reasons or [Message("a full record that matches")]
+        why = toned(say("From {catalogue}: {reasons}", catalogue=found.source, reasons=reasons), Tone.ACCENT)
+        self.card.put(f"<p>{why}</p>{card_html(self.chosen)}")
+        lines = difference_html(found.record, self.chosen)[:_MOST_CHANGES]
+        heading = f"<b>{escape(self.changes.accessibleName())}</b>"
+        self.changes.put("".join(f"<div>{line}</div>" for line in (heading, *lines)))

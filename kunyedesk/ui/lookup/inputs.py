@@ -1,0 +1,72 @@
+"""What is searched for: a number, or else a title and an author."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
+
+from kunyedesk.cataloguing.numbers.checkdigits import issn_in
+from kunyedesk.cataloguing.numbers.printed import compact, printed_numbers, split_qualifier
+from kunyedesk.cataloguing.numbers.verdicts import State, judge_isbn, judge_issn
+from kunyedesk.lookup.query import Query
+from kunyedesk.marc.record import Record, storable
+from kunyedesk.messages import Message, Translator
+
+_ISSN_LENGTH = 8
+
+
+def number_query(text: str) -> Query:
+    number = next(iter(printed_numbers(text)), "")
+    return Query(issn=issn_in(number) or number) if _is_serial(number) else Query(isbn=number)
+
+
+def number_of(record: Record) -> str:
+    """A wrong number is better than none, for other catalogues have it as it is printed."""
+    stored = record.value("020", "a") or record.value("022", "a") or record.value("020", "z")
+    return compact(split_qualifier(stored)[0])
+
+
+def fault_of(query: Query) -> Message | None:
+    verdict = judge_issn(query.issn, finished=True) if query.issn else judge_isbn(query.isbn, finished=True)
+    return verdict.summary if verdict.state is State.WRONG else None
+
+
+def _is_serial(number: str) -> bool:
+    return len(number) == _ISSN_LENGTH or issn_in(number) is not None
+
+
+class Inputs(QWidget):
+    """The cursor decides which is meant, so that a number without hits is one Tab away from a search by title."""
+
+    edited = Signal()
+
+    def __init__(self, say: Translator, record: Record) -> None:
+        super().__init__()
+        self.number = QLineEdit(number_of(record))
+        self._title = QLineEdit(storable(record.value("245", "a")).rstrip(" /:;=,."))
+        self._author = QLineEdit(storable(record.value("100", "a")).rstrip(" ,"))
+        layout = QGridLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        names = {self.number: say("ISBN or ISSN"), self._title: say("Words of the title"), self._author: say("Author")}
+        for column, (entry, name) in enumerate(names.items()):
+            entry.setAccessibleName(name)
+            entry.textEdited.connect(self.edited)
+            layout.addWidget(QLabel(name), 0, column)
+            layout.addWidget(entry, 1, column)
+            layout.setColumnStretch(column, 2 if entry is self._title else 1)
+        self.number.textEdited.connect(self._forget_words)
+
+    @property
+    def has_cursor(self) -> bool:
+        return any(entry.hasFocus() for entry in (self.number, self._title, self._author))
+
+    def query(self) -> Query:
+        by_number = number_query(self.number.text())
+        by_words = Query(title=self._title.text().strip(), author=self._author.text().strip())
+        in_words = self.focusWidget() in (self._title, self._author)
+        wanted = (by_words, by_number) if in_words else (by_number, by_words)
+        return next((each for each in wanted if each != Query()), Query())
+
+    def _forget_words(self) -> None:
+        """Those that came from the record at hand are not another number's."""
+        for entry in (self._title, self._author):
+            if not entry.isModified():
+                entry.clear()

@@ -1,0 +1,90 @@
+"""Lays a found record over the one at hand, with a tick for each field."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTableWidgetItem, QVBoxLayout, QWidget
+
+from kunyedesk.lookup.overlay import Row, overlaid, overlay_rows
+from kunyedesk.marc.record import Record
+from kunyedesk.messages import Message, UserError
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.field_table import FieldTable, field_cell
+from kunyedesk.ui.lookup.taking import put
+from kunyedesk.ui.theme import Tone, colour, scaled_font
+from kunyedesk.ui.widgets import Words, fit
+
+
+def _is_choice(row: Row) -> bool:
+    return bool(row.theirs) and not row.locked and row.ours != row.theirs
+
+
+def _state(row: Row) -> Message:
+    if row.ours == row.theirs:
+        return Message("= same")
+    if not _is_choice(row):
+        return Message("ours stays" if row.ours else "never taken")
+    if row.take:
+        return Message("☑ replaces ours" if row.ours else "☑ is added")
+    return Message("☐ ours stays" if row.ours else "☐ is left out")
+
+
+class OverlayDialog(QDialog):
+    def __init__(self, parent: QWidget, desk: Desk, found: Record) -> None:
+        super().__init__(parent)
+        say = desk.say
+        self._desk = desk
+        self._rows = overlay_rows(desk.record, found, desk.checker.context)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(f"{say('Lay over the open record')} – KunyeDesk")
+        self._summary = Words(self, font=scaled_font(bold=True))
+        self.table = FieldTable()
+        self.table.setAccessibleName(say("The fields of both records"))
+        self.table.setHorizontalHeaderLabels([say("Our record"), say("Kept"), say("Record found")])
+        self.table.setRowCount(len(self._rows))
+        self.table.cellClicked.connect(lambda _row, column: column == 1 and self._toggle())
+        QShortcut(QKeySequence("Space"), self.table, self._toggle, context=Qt.ShortcutContext.WidgetShortcut)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
+        buttons.addButton(say("Take the ticked fields"), QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        hint = say("Our copies, shelf mark, ISBNs and record number are never overwritten.")
+        layout = QVBoxLayout(self)
+        for widget in (self._summary, self.table, Words(self, hint, Tone.QUIET), buttons):
+            layout.addWidget(widget)
+        for index in range(len(self._rows)):
+            self._draw(index)
+        self._count()
+        fit(self, 76, 42)
+        self.table.selectRow(next((index for index, row in enumerate(self._rows) if _is_choice(row)), 0))
+        self.table.setFocus()
+        self.open()
+
+    def accept(self) -> None:
+        try:
+            put(self._desk, overlaid(self._desk.record, self._rows))
+        except UserError as error:
+            self._summary.put(self._desk.say(error.message), Tone.ERROR)
+        else:
+            super().accept()
+
+    def _toggle(self) -> None:
+        index = self.table.currentRow()
+        if index >= 0 and _is_choice(row := self._rows[index]):
+            self._rows[index] = row._replace(take=not row.take)
+            self._draw(index)
+            self._count()
+
+    def _count(self) -> None:
+        count = sum(row.take and _is_choice(row) for row in self._rows)
+        self._summary.put(
+            self._desk.say("Fields ticked: {count}. Space ticks or unticks; Enter takes them.", count=count)
+        )
+
+    def _draw(self, index: int) -> None:
+        row = self._rows[index]
+        taken = row.take and _is_choice(row)
+        state = QTableWidgetItem(self._desk.say(_state(row)))
+        cells = (field_cell(row.ours, not taken), state, field_cell(row.theirs, taken or row.ours == row.theirs))
+        for column, cell in enumerate(cells):
+            cell.setForeground(colour(Tone.TEXT if _is_choice(row) else Tone.QUIET))
+            self.table.setItem(index, column, cell)

@@ -1,0 +1,76 @@
+"""How each catalogue is getting on with a search, in words."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from kunyedesk.lookup.targets import Target
+from kunyedesk.messages import Message, Translator
+from kunyedesk.ui.theme import Tone
+from kunyedesk.ui.widgets import Page, toned
+
+_MOST_LINES = 7
+
+
+@dataclass
+class _State:
+    name: str
+    running: bool = True
+    stopped: bool = False
+    came: int = 0
+    total: int = 0
+    problems: list[Message] = field(default_factory=list)
+    failure: Message | None = None  # it names the catalogue itself
+
+    def words(self) -> tuple[Message, Tone]:
+        if self.failure:
+            return self.failure, Tone.ERROR
+        parts = []
+        if self.total > self.came:
+            parts.append(Message("{count} of {total} hits shown", count=self.came, total=self.total))
+        elif self.came:
+            parts.append(Message("hits: {count}", count=self.came))
+        if self.running or self.stopped:
+            parts.append(Message("searching…" if self.running else "search stopped"))
+        parts += self.problems[:1]
+        tone = Tone.WARNING if self.problems else Tone.GOOD if self.came else Tone.TEXT
+        return Message("{catalogue}: {cause}", catalogue=self.name, cause=parts or Message("no hits")), tone
+
+
+class States(Page):
+    """Until the first search, it says where the search will go."""
+
+    def __init__(self, say: Translator, targets: Sequence[Target]) -> None:
+        super().__init__(say("The catalogues that are asked"), Tone.GROUND)
+        self._say = say
+        self._targets = targets
+        self._states: list[_State] = []
+        self.document().setDocumentMargin(2)
+        self.setFixedHeight((self.fontMetrics().lineSpacing() + 1) * min(len(targets) + 1, _MOST_LINES) + 6)
+        self._draw([(f"{each.name} ({each.address})", Tone.QUIET) for each in targets])
+
+    def begin(self) -> None:
+        self._states = [_State(target.name) for target in self._targets]
+        self._tell()
+
+    def count(self, place: int, came: int, total: int, problems: Sequence[Message]) -> None:
+        state = self._states[place]
+        state.came += came
+        state.total = total
+        state.problems += problems
+        self._tell()
+
+    def end(self, place: int, failure: Message | None) -> None:
+        self._states[place].running = False
+        self._states[place].failure = failure
+        self._tell()
+
+    def stop(self) -> None:
+        for state in self._states:
+            state.stopped, state.running = state.running, False
+        self._tell()
+
+    def _tell(self) -> None:
+        self._draw([(self._say(message), tone) for message, tone in map(_State.words, self._states)])
+
+    def _draw(self, lines: Sequence[tuple[str, Tone]]) -> None:
+        self.put("".join(f"<div>{toned(text, tone)}</div>" for text, tone in lines))

@@ -1,0 +1,220 @@
+"""Looks up a scanned or pasted list of ISBNs, and makes drafts of what is found."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut, QTextCursor
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QPlainTextEdit,
+    QProgressBar,
+    QPushButton,
+    QVBoxLayout,
+)
+
+from kunyedesk.cataloguing.numbers.verdicts import isbn13
+from kunyedesk.jobs import Job
+from kunyedesk.lookup.adopting import adopted
+from kunyedesk.lookup.targets import Target
+from kunyedesk.lookup.trolley import Answer, Trolley, answers, best_of, read_trolley
+from kunyedesk.messages import Message, UserError
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.errand import Errand
+from kunyedesk.ui.form.view import FormView
+from kunyedesk.ui.lookup import taking
+from kunyedesk.ui.lookup.calls import Calls
+from kunyedesk.ui.lookup.trolley_lists import TrolleyLists
+from kunyedesk.ui.theme import Tone, scaled_font
+from kunyedesk.ui.widgets import Words, abridged, fit
+
+_AT_ONCE = 2  # connections to one catalogue
+_PAUSE_MS = 150  # a scanner has finished its number
+
+
+class TrolleyDialog(QDialog):
+    """A scanner ends each number with Enter, so here it is Ctrl+Enter that goes on."""
+
+    def __init__(self, form: FormView, desk: Desk, targets: Sequence[Target], scanned: str) -> None:
+        super().__init__(form.window())
+        say = desk.say
+        self._form, self._desk, self._targets = form, desk, targets
+        self._calls = Calls(self)
+        self._sorting = Errand(desk.background, self)
+        self._isbns: list[str] = []
+        self._answers: dict[str, list[Answer]] = {}  # under the numbers that are not held
+        self._waits = False  # for the library's own records to be gone through
+        self._used = False
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(f"{say('A trolley of ISBNs')} – KunyeDesk")
+        self._summary = Words(self, font=scaled_font(bold=True))
+        asked = say("These catalogues are asked: {names}", names=[target.name for target in targets])
+        self._faults = Words(self, tone=Tone.WARNING)
+        self._numbers = QPlainTextEdit(scanned, self, tabChangesFocus=True)
+        self._numbers.setAccessibleName(say("Scan or paste the ISBNs"))
+        self._numbers.setPlaceholderText(self._numbers.accessibleName())
+        self._numbers.moveCursor(QTextCursor.MoveOperation.End)
+        self._progress = QProgressBar(self)
+        self._progress.setAccessibleName(say("Numbers looked up"))
+        self.lists = TrolleyLists(say)
+        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close, self)
+        self._buttons.rejected.connect(self.reject)
+        self._start_button = self._button(say("Look them up"), "Ctrl+Enter", self._start)
+        self._add_button = self._button(say("Add the ticked drafts"), "", self._add_drafts)
+        self._copy_button = self._button(say("Copy those not found"), "F6", self._copy_missing)
+        self._blank_button = self._button(say("Begin blank drafts for them"), "F7", self._add_blanks)
+        QShortcut(QKeySequence("Ctrl+Return"), self).activated.connect(self._start_button.click)
+        layout = QVBoxLayout(self)
+        for widget in (self._summary, Words(self, asked, Tone.QUIET), self._faults, self._progress):
+            layout.addWidget(widget)
+        layout.addWidget(self._numbers, 1)
+        layout.addWidget(self.lists, 1)
+        layout.addWidget(self._buttons)
+        self._progress.hide()
+        self.lists.hide()
+        self._offer(self._start_button, True)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._read)
+        self._numbers.textChanged.connect(self._pause.start)
+        desk.learned.connect(self._ask)
+        fit(self, 76, 42)
+        self._read()
+        self._numbers.setFocus()
+        self.open()
+
+    @property
+    def unused_list(self) -> str:
+        return "" if self._used else self._numbers.toPlainText()
+
+    def done(self, result: int) -> None:
+        self._waits = False
+        self._calls.cancel()
+        self._sorting.cancel()
+        super().done(result)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self._calls.busy:
+            self._calls.cancel()
+            self._finish()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._add_button.click()
+        else:
+            super().keyPressEvent(event)
+
+    def _button(self, label: str, key: str, act: Callable[[], None]) -> QPushButton:
+        button = self._buttons.addButton(f"{label} ({key or 'Enter'})", QDialogButtonBox.ButtonRole.ActionRole)
+        button.clicked.connect(act)
+        if key:
+            QShortcut(QKeySequence(key), self).activated.connect(button.click)
+        self._offer(button, False)
+        return button
+
+    def _offer(self, button: QPushButton, offered: bool) -> None:
+        button.setEnabled(offered)
+        button.setVisible(offered)
+
+    def _read(self) -> Trolley:
+        say, trolley = self._desk.say, read_trolley(self._numbers.toPlainText())
+        self._pause.stop()
+        self._summary.put(say("ISBNs: {count}. Nothing is sent before Ctrl+Enter.", count=len(trolley.isbns)))
+        faults = (
+            (trolley.wrong, say("Not valid ISBNs, and left out: {numbers}", numbers=trolley.wrong)),
+            (trolley.repeated, say("Given more than once: {numbers}", numbers=trolley.repeated)),
+        )
+        self._faults.put("\n".join(abridged(words, 400) for numbers, words in faults if numbers))
+        return trolley
+
+    def _start(self) -> None:
+        self._isbns = self._read().isbns
+        if not self._isbns:
+            return
+        self.lists.show()
+        self.lists.drafts.setFocus()
+        self._numbers.hide()
+        self._offer(self._start_button, False)
+        self._summary.put(self._desk.say("Going through the library's own records first."))
+        self._waits = True
+        self._ask()
+
+    def _ask(self) -> None:
+        if not self._waits or not self._desk.knows_holdings:
+            return
+        self._waits = False
+        holdings = self._desk.checker.context.holdings
+        for isbn in self._isbns:
+            if holdings and (keys := holdings.with_isbn(isbn13(isbn) or isbn)):
+                self.lists.add_held(isbn, holdings.title_of(keys[0]))
+            else:
+                self._answers[isbn] = []
+        wanted = list(self._answers)
+        self._summary.put(self._desk.say("Searching. Esc stops the search."))
+        self._progress.setRange(0, len(wanted) * len(self._targets))
+        self._progress.setValue(0)
+        self._progress.show()
+        for target in self._targets:
+            for lane in range(min(_AT_ONCE, len(wanted))):
+                self._calls.start(
+                    target.name, partial(answers, target, wanted[lane::_AT_ONCE]), self._hear, self._finish
+                )
+        self._finish()
+
+    def _hear(self, answer: Answer) -> None:
+        self._answers[answer.isbn].append(answer)
+        self._progress.setValue(self._progress.value() + 1)
+
+    def _finish(self, _failure: Message | None = None) -> None:
+        if not self._calls.busy:
+            self._sorting.run(self._sort(), self._conclude)
+
+    def _sort(self) -> Job[None]:
+        for count, (isbn, given) in enumerate(self._answers.items(), 1):
+            given.sort(key=lambda answer: self._targets.index(answer.source))
+            if (best := best_of(given)) and best.record:
+                source = best.source.name
+                self.lists.add_draft(isbn, adopted(best.record, self._desk.checker, source), source)
+            elif failures := [answer.failure for answer in given if answer.failure]:
+                self.lists.add_missing(isbn, [Message("A catalogue failed."), *failures])
+            elif len(given) < len(self._targets):
+                self.lists.add_missing(isbn, [Message("The search was stopped early.")])
+            else:
+                self.lists.add_missing(isbn, [Message("No catalogue has it.")])
+            yield count / len(self._answers)
+
+    def _conclude(self, _nothing: None) -> None:
+        say, drafts = self._desk.say, bool(self.lists.ticked())
+        self._progress.hide()
+        self._offer(self._add_button, drafts)
+        self._add_button.setDefault(drafts)
+        for button in (self._copy_button, self._blank_button):
+            self._offer(button, bool(self.lists.missing_numbers()))
+        self._summary.put(say("Space unticks a draft; Enter adds the ticked ones." if drafts else "No draft came."))
+        self._used = not self._answers
+
+    def _add_drafts(self) -> None:
+        if models := self.lists.ticked():
+            self._add(self._add_button, len(models), lambda: taking.add(self._desk, models))
+
+    def _add_blanks(self) -> None:
+        isbns = self.lists.missing_numbers()
+        self._add(self._blank_button, len(isbns), lambda: taking.add_blank(self._desk, self._form, isbns))
+
+    def _add(self, button: QPushButton, count: int, add: Callable[[], object]) -> None:
+        """The dialog stays for as long as it has other lists to show."""
+        try:
+            add()
+        except UserError as error:
+            self._summary.put(self._desk.say(error.message), Tone.ERROR)
+            return
+        self._used = True
+        self.lists.drafts.setFocus()
+        button.setEnabled(False)
+        self._summary.put(self._desk.say("Drafts added: {count}. Esc closes these lists.", count=count), Tone.GOOD)
+        if not self.lists.missing_numbers() and not self.lists.held.topLevelItemCount():
+            self.accept()
+
+    def _copy_missing(self) -> None:
+        isbns = self.lists.missing_numbers()
+        QApplication.clipboard().setText("\n".join(isbns))
+        self._summary.put(self._desk.say("Numbers copied: {count}", count=len(isbns)), Tone.GOOD)

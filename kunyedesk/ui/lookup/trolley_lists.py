@@ -1,0 +1,83 @@
+"""The three lists that a trolley's numbers are sorted into."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QTreeWidgetItem, QWidget
+
+from kunyedesk.marc.record import Record
+from kunyedesk.messages import Message, Translator
+from kunyedesk.ui.card import card_html
+from kunyedesk.ui.lookup.found import listing, title_line
+from kunyedesk.ui.theme import Tone, scaled_font
+from kunyedesk.ui.widgets import Page, Words, abridged, tooltip
+
+
+class TrolleyLists(QWidget):
+    def __init__(self, say: Translator) -> None:
+        super().__init__()
+        self._say = say
+        self._models: list[Record] = []
+        self.drafts = listing(say("Drafts"), ["ISBN", say("Record found"), say("Found in")], 1)
+        self._card = Page(say("Catalogue card"), Tone.CARD)
+        self.held = listing(say("Already held"), ["ISBN", say("Our record")], 1)
+        self.missing = listing(say("Not found"), ["ISBN", say("Why there is no draft")], 1)
+        self._headings = {
+            view: Words(self, font=scaled_font(bold=True)) for view in (self.drafts, self.held, self.missing)
+        }
+        layout = QGridLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self._headings[self.drafts], 0, 0)
+        layout.addWidget(self.drafts, 1, 0)
+        layout.addWidget(self._card, 1, 1)
+        for column, view in enumerate((self.missing, self.held)):
+            layout.addWidget(self._headings[view], 2, column)
+            layout.addWidget(view, 3, column)
+            layout.setColumnStretch(column, 3 - column)
+        layout.setRowStretch(1, 3)
+        layout.setRowStretch(3, 2)
+        self.drafts.currentItemChanged.connect(self._show_card)
+        self._count()
+
+    def add_draft(self, isbn: str, model: Record, source: str) -> None:
+        """The volumes of a set have numbers of their own but one record, which is listed once."""
+        if model in self._models:
+            item = self._draft_items()[self._models.index(model)]
+            item.setText(0, f"{item.text(0)} +")
+            item.setToolTip(0, f"{item.toolTip(0)} {isbn}")
+            return
+        self._models.append(model)
+        item = QTreeWidgetItem(self.drafts, [isbn, title_line(model), abridged(source, 30)])
+        item.setToolTip(0, isbn)
+        item.setCheckState(0, Qt.CheckState.Checked)
+        if len(self._models) == 1:
+            self.drafts.setCurrentItem(item)
+        self._count()
+
+    def add_held(self, isbn: str, title: str) -> None:
+        QTreeWidgetItem(self.held, [isbn, abridged(title, 200)])
+        self._count()
+
+    def add_missing(self, isbn: str, why: Sequence[Message]) -> None:
+        words = " ".join(map(self._say, why))
+        QTreeWidgetItem(self.missing, [isbn, words]).setToolTip(1, tooltip(words))
+        self._count()
+
+    def ticked(self) -> list[Record]:
+        pairs = zip(self._models, self._draft_items(), strict=True)
+        return [model for model, item in pairs if item.checkState(0) == Qt.CheckState.Checked]
+
+    def missing_numbers(self) -> list[str]:
+        root = self.missing.invisibleRootItem()
+        return [root.child(row).text(0) for row in range(root.childCount())]
+
+    def _draft_items(self) -> list[QTreeWidgetItem]:
+        root = self.drafts.invisibleRootItem()
+        return [root.child(row) for row in range(root.childCount())]
+
+    def _count(self) -> None:
+        for view, heading in self._headings.items():
+            heading.put(f"{view.accessibleName()}: {view.topLevelItemCount()}")
+
+    def _show_card(self, item: QTreeWidgetItem) -> None:
+        self._card.put(card_html(self._models[self.drafts.indexOfTopLevelItem(item)]))

@@ -1,0 +1,165 @@
+"""The catalogues in which records are looked up."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFormLayout, QGridLayout, QLineEdit, QListWidget, QListWidgetItem, QPushButton
+
+from kunyedesk.lookup.targets import Target, as_setting, checked, targets_of
+from kunyedesk.marc.formats import ENCODINGS
+from kunyedesk.marc.record import storable
+from kunyedesk.messages import Message, UserError
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.settings.page import SettingsPage
+from kunyedesk.ui.theme import Tone
+from kunyedesk.ui.widgets import Choice, Words
+
+if TYPE_CHECKING:
+    from kunyedesk.ui.lookup.calls import Calls
+
+_BLANK = Target("", "")
+
+
+class CataloguesPage(SettingsPage):
+    title = Message("Catalogues")
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        say = self.say
+        self._targets = targets_of(desk.settings)
+        self._calls: Calls | None = None
+        self._list = QListWidget(self)
+        self._list.setAccessibleName(say("The catalogues. Space switches one on or off."))
+        add = QPushButton(say("Add a catalogue"), self, autoDefault=False)
+        self._remove = QPushButton(say("Remove the catalogue"), self, autoDefault=False)
+        self._name, self._address = QLineEdit(self), QLineEdit(self)
+        self._address.setPlaceholderText(say("host:port/database for Z39.50, or an SRU URL"))
+        self._encoding = Choice(self)
+        self._user, self._password = QLineEdit(self), QLineEdit(self, echoMode=QLineEdit.EchoMode.Password)
+        self._test = QPushButton(self, autoDefault=False)
+        self._verdict = Words(self)
+        layout = QGridLayout(self)
+        layout.addWidget(Words(self, self._list.accessibleName(), Tone.QUIET), 0, 0, 1, 2)
+        layout.addWidget(self._list, 1, 0, 3, 1)
+        layout.addWidget(add, 1, 1)
+        layout.addWidget(self._remove, 2, 1)
+        layout.addLayout(self._form(), 4, 0, 1, 2)
+        hint = say("Few catalogues need a login. A password is kept as plain text in your settings file.")
+        layout.addWidget(Words(self, hint, Tone.QUIET), 5, 0, 1, 2)
+        layout.addWidget(self._verdict, 6, 0)
+        layout.addWidget(self._test, 6, 1, Qt.AlignmentFlag.AlignTop)
+        layout.setRowStretch(3, 1)
+        layout.setColumnStretch(0, 1)
+        for target in self._targets:
+            self._append(target)
+        self._list.setCurrentRow(0)
+        self._show()
+        self._list.currentRowChanged.connect(self._show)
+        self._list.itemChanged.connect(self._switch)
+        for entry in (self._name, self._address, self._user, self._password):
+            entry.textEdited.connect(self._edit)
+        self._encoding.activated.connect(self._edit)
+        add.clicked.connect(self._add)
+        self._remove.clicked.connect(self._take_out)
+        self._test.clicked.connect(self._try)
+        self.setFocusProxy(self._list)
+
+    def values(self) -> dict[str, Any]:
+        """A list that was left alone is not stored, so that it goes on following the shipped one."""
+        if self._targets == targets_of(self.desk.settings):
+            return {}
+        sound = []
+        for row, target in enumerate(self._targets):
+            try:
+                sound += [checked(target)] if target.name or target.address else []
+            except UserError:
+                self._list.setCurrentRow(row)
+                self._address.setFocus()
+                raise
+        return {"catalogues": as_setting(sound)}
+
+    def _form(self) -> QFormLayout:
+        say, form = self.say, QFormLayout()
+        self._inputs = {
+            say("Name of the catalogue"): self._name,
+            say("Address of the catalogue"): self._address,
+            say("Encoding"): self._encoding,
+            say("User name"): self._user,
+            say("Password"): self._password,
+        }
+        for name, widget in self._inputs.items():
+            widget.setAccessibleName(name)
+            form.addRow(name, widget)
+        return form
+
+    def _append(self, target: Target) -> None:
+        item = QListWidgetItem(self._caption(target))
+        item.setCheckState(Qt.CheckState.Checked if target.enabled else Qt.CheckState.Unchecked)
+        self._list.addItem(item)
+
+    def _caption(self, target: Target) -> str:
+        return target.name or target.address or self.say("New catalogue")
+
+    def _show(self) -> None:
+        row, say = self._list.currentRow(), self.say
+        target = self._targets[row] if row >= 0 else _BLANK
+        self._name.setText(target.name)
+        self._address.setText(target.address)
+        self._user.setText(target.user)
+        self._password.setText(target.password)
+        names = {"": say("Decide for each record")} | {key: say(label) for key, label in ENCODINGS.items()}
+        self._encoding.put(names | {target.encoding: names.get(target.encoding, target.encoding)}, target.encoding)
+        for widget in (*self._inputs.values(), self._remove, self._test):
+            widget.setEnabled(row >= 0)
+        self._conclude(None)
+
+    def _edit(self) -> None:
+        row = self._list.currentRow()
+        name, address, user = (storable(entry.text()) for entry in (self._name, self._address, self._user))
+        encoding, password = self._encoding.currentData(), self._password.text()
+        self._targets[row] = Target(name, address, encoding, user, password, self._targets[row].enabled)
+        self._list.item(row).setText(self._caption(self._targets[row]))
+        self._conclude(None)
+
+    def _switch(self, item: QListWidgetItem) -> None:
+        row = self._list.row(item)
+        self._targets[row] = replace(self._targets[row], enabled=item.checkState() == Qt.CheckState.Checked)
+
+    def _add(self) -> None:
+        self._targets.append(_BLANK)
+        self._append(_BLANK)
+        self._list.setCurrentRow(len(self._targets) - 1)
+        self._name.setFocus()
+
+    def _take_out(self) -> None:
+        row = self._list.currentRow()
+        self._list.setFocus()
+        self._list.takeItem(row)
+        del self._targets[row]
+        self._show()
+
+    def _try(self) -> None:
+        from kunyedesk.lookup.search import test_connection
+        from kunyedesk.ui.lookup.calls import Calls
+
+        target = self._targets[self._list.currentRow()]
+        self._calls = self._calls or Calls(self)
+        if self._calls.busy:
+            self._conclude(Message("The test of {catalogue} was cancelled.", catalogue=self._caption(target)))
+            return
+        self._test.setText(self.say("Cancel the test"))
+        self._verdict.put(self.say("Trying the connection…"), Tone.TEXT)
+        self._calls.start(
+            self._caption(target),
+            lambda cancel: [test_connection(target, cancel)],
+            self._conclude,
+            lambda failure: self._conclude(failure, Tone.ERROR),
+        )
+
+    def _conclude(self, verdict: Message | None, tone: Tone = Tone.TEXT) -> None:
+        """A verdict holds only for what was tested, so any change ends the test."""
+        if self._calls:
+            self._calls.cancel()
+        self._test.setText(self.say("Test the connection"))
+        self._verdict.put(self.say(verdict) if verdict else "", tone)
