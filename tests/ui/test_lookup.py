@@ -139,6 +139,7 @@ def test_a_better_record_does_not_move_the_users_choice(blank, servers):
 
 
 def test_ticked_fields_are_laid_over_the_open_record(sample, servers, until):
+    sample.window.workspace.records.setFocus()
     before, kept = sample.lines(), sample.lines("001", "050", "090", "245", "952")
     dialog = opened(sample, "<Ctrl+L>", servers[0])
     until(sample.type(f"{FOREIGN}<Enter>"), dialog, "Full: hits: 1")
@@ -146,6 +147,7 @@ def test_ticked_fields_are_laid_over_the_open_record(sample, servers, until):
     while not table.item(table.currentRow(), 2).text().startswith("260"):
         sample.type("<Down>")
     sample.type("<Space><Enter>").come_back()
+    assert sample.form.isAncestorOf(QApplication.focusWidget())
     assert sample.desk.record.value("260", "b") == "Plenum,"
     assert sample.lines("001", "050", "090", "245", "952") == kept
     assert sample.type("<Ctrl+Z>").lines() == before
@@ -184,9 +186,28 @@ def test_the_drafts_are_one_undo_and_a_failure_is_no_absence(sit_down, new_file,
         librarian.paste(f"{FOREIGN} {DAVA} {ABSENT} 9789944884648 9789944884655").type("<Ctrl+Enter>"), dialog, "adds"
     )
     assert [row[1].partition(":")[0] for row in rows(dialog.lists.missing)] == ["A catalogue failed. Locked"]
+    assert f"{ABSENT}: A catalogue failed." in said(librarian.type("<Tab><Tab>"), dialog)
     librarian.type("<Enter><Esc>").come_back()
     assert librarian.titles() == ["Waves <b>and</b> tides", "Dava", "Devlet-i Aliyye"]
     assert librarian.type("<Ctrl+Z>").titles() == []
+
+
+def test_the_reference_export_counts_as_held_and_is_not_looked_up(blank, sample_file, silent, until):
+    blank.desk.configure(reference_file=str(sample_file))
+    dialog = opened(blank, "<Ctrl+Shift+L>", silent[0])
+    until(blank.type("9789755101231<Ctrl+Enter>"), dialog, "No draft came")
+    assert rows(dialog.lists.held) == [["9789755101231", "Dava"]]
+    with pytest.raises(BlockingIOError):
+        silent[1].accept()
+
+
+def test_a_read_only_file_takes_nothing_and_says_so(sample, sit_down, sample_file, servers, until):
+    second = sit_down(sample_file)
+    before = len(second.desk.catalogue)
+    dialog = opened(second, "<Ctrl+L>", servers[0])
+    until(second.type("waves<Enter>"), dialog, "Full: hits: 1")
+    assert "read-only" in said(second.type("<Enter>"), dialog)
+    assert len(second.desk.catalogue) == before
 
 
 def test_a_stopped_trolley_keeps_its_list(blank, silent, until):

@@ -22,7 +22,7 @@ class LookupCommands:
         from kunyedesk.ui.lookup.dialog import LookupDialog
 
         if targets := self._targets():
-            LookupDialog(self._over.window(), self._desk, targets)
+            LookupDialog(self._over.window(), self._desk, targets).accepted.connect(self._enter_form)
 
     def _look_up_trolley(self) -> None:
         from kunyedesk.ui.lookup.trolley_dialog import TrolleyDialog
@@ -33,6 +33,10 @@ class LookupCommands:
         if (targets := self._targets()) and (form := self._over.findChild(FormView)):
             dialog = TrolleyDialog(form, self._desk, targets, self._scanned)
             dialog.finished.connect(keep_list)
+
+    def _enter_form(self) -> None:
+        if (form := self._over.findChild(FormView)) and form.isVisible():
+            form.enter()
 
     def _targets(self) -> list[Target]:
         targets = [target for target in targets_of(self._desk.settings) if target.enabled]

@@ -14,7 +14,10 @@ _ISSN_LENGTH = 8
 
 
 def number_query(text: str) -> Query:
-    number = next(iter(printed_numbers(text)), "")
+    """Text without a digit is a title that was typed where the cursor happened to be."""
+    if not any(map(str.isdecimal, text)):
+        return Query(title=text.strip())
+    number = next((each for each in printed_numbers(text) if any(map(str.isdecimal, each))), "")
     return Query(issn=issn_in(number) or number) if _is_serial(number) else Query(isbn=number)
 
 

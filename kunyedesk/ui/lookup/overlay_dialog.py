@@ -41,7 +41,7 @@ class OverlayDialog(QDialog):
         self.table.setAccessibleName(say("The fields of both records"))
         self.table.setHorizontalHeaderLabels([say("Our record"), say("Kept"), say("Record found")])
         self.table.setRowCount(len(self._rows))
-        self.table.cellClicked.connect(lambda _row, column: column == 1 and self._toggle())
+        self.table.cellClicked.connect(lambda _row, column: self._toggle() if column == 1 else None)
         QShortcut(QKeySequence("Space"), self.table, self._toggle, context=Qt.ShortcutContext.WidgetShortcut)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         buttons.addButton(say("Take the ticked fields"), QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)

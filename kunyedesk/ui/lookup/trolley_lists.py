@@ -3,14 +3,18 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QGridLayout, QTreeWidget, QTreeWidgetItem, QWidget
 
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, Translator
 from kunyedesk.ui.card import card_html
 from kunyedesk.ui.lookup.found import listing, title_line
 from kunyedesk.ui.theme import Tone, scaled_font
-from kunyedesk.ui.widgets import Page, Words, abridged, tooltip
+from kunyedesk.ui.widgets import Page, Words, abridged, toned, tooltip
+
+
+def _items(view: QTreeWidget) -> list[QTreeWidgetItem]:
+    return [item for row in range(view.topLevelItemCount()) if (item := view.topLevelItem(row))]
 
 
 class TrolleyLists(QWidget):
@@ -37,12 +41,13 @@ class TrolleyLists(QWidget):
         layout.setRowStretch(1, 3)
         layout.setRowStretch(3, 2)
         self.drafts.currentItemChanged.connect(self._show_card)
+        self.missing.currentItemChanged.connect(self._show_why)
         self._count()
 
     def add_draft(self, isbn: str, model: Record, source: str) -> None:
         """The volumes of a set have numbers of their own but one record, which is listed once."""
         if model in self._models:
-            item = self._draft_items()[self._models.index(model)]
+            item = _items(self.drafts)[self._models.index(model)]
             item.setText(0, f"{item.text(0)} +")
             item.setToolTip(0, f"{item.toolTip(0)} {isbn}")
             return
@@ -64,16 +69,11 @@ class TrolleyLists(QWidget):
         self._count()
 
     def ticked(self) -> list[Record]:
-        pairs = zip(self._models, self._draft_items(), strict=True)
+        pairs = zip(self._models, _items(self.drafts), strict=True)
         return [model for model, item in pairs if item.checkState(0) == Qt.CheckState.Checked]
 
     def missing_numbers(self) -> list[str]:
-        root = self.missing.invisibleRootItem()
-        return [root.child(row).text(0) for row in range(root.childCount())]
-
-    def _draft_items(self) -> list[QTreeWidgetItem]:
-        root = self.drafts.invisibleRootItem()
-        return [root.child(row) for row in range(root.childCount())]
+        return [item.text(0) for item in _items(self.missing)]
 
     def _count(self) -> None:
         for view, heading in self._headings.items():
@@ -81,3 +81,7 @@ class TrolleyLists(QWidget):
 
     def _show_card(self, item: QTreeWidgetItem) -> None:
         self._card.put(card_html(self._models[self.drafts.indexOfTopLevelItem(item)]))
+
+    def _show_why(self, item: QTreeWidgetItem) -> None:
+        """In full, since a catalogue's message is longer than its row."""
+        self._card.put(toned(f"{item.text(0)}: {item.text(1)}", Tone.TEXT))
