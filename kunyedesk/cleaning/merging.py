@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
-from kunyedesk.cataloguing.copies import CopyScheme
+from kunyedesk.cataloguing.copies.scheme import CopyScheme
 from kunyedesk.cleaning.wording import words
 from kunyedesk.marc.formats.mrk import field_line
 from kunyedesk.marc.record import Field, Record

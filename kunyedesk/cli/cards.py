@@ -11,8 +11,8 @@ from kunyedesk.output.card_request import KINDS, ORDERS, USUAL_ORDER, Request
 from kunyedesk.output.descriptions import Tally, laying_out, writing_text
 from kunyedesk.output.pages import Printout
 from kunyedesk.store.catalogue import Catalogue
-from kunyedesk.store.disk import write_atomically
-from kunyedesk.store.exchange import read_any
+from kunyedesk.store.files.disk import write_atomically
+from kunyedesk.store.files.exchange import read_any
 
 SUMMARY = Message("print catalogue cards, a list of new books or a shelf list")
 _KNOWN = (".pdf", ".txt")

@@ -17,8 +17,8 @@ from kunyedesk.messages import Message, Translator
 from kunyedesk.rules.base import Level
 from kunyedesk.rules.checker import Checker
 from kunyedesk.store.catalogue import Catalogue
-from kunyedesk.store.checking import checker_for
-from kunyedesk.store.exchange import read_any
+from kunyedesk.store.files.exchange import read_any
+from kunyedesk.store.knowledge.checking import checker_for
 
 SUMMARY = Message("list what is wrong in a file's records")
 _BATCH = 25

@@ -6,8 +6,8 @@ import sys
 from dataclasses import dataclass
 
 from kunyedesk.messages import Text, Translator
-from kunyedesk.store.home import Home
-from kunyedesk.store.settings import Settings
+from kunyedesk.store.user.home import Home
+from kunyedesk.store.user.settings import Settings
 
 
 @dataclass(frozen=True)

@@ -17,8 +17,8 @@ from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Label, Message, Translator, UserError
 from kunyedesk.rules.base import Context
 from kunyedesk.rules.standard import STANDARDS, standardised
-from kunyedesk.store.disk import write_atomically
-from kunyedesk.store.exchange import ANY_FORMATS, format_for_any, read_any, write_any
+from kunyedesk.store.files.disk import write_atomically
+from kunyedesk.store.files.exchange import ANY_FORMATS, format_for_any, read_any, write_any
 
 SUMMARY = Message("write a file's records in another format")
 

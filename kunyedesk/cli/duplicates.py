@@ -8,7 +8,7 @@ from kunyedesk.cli.console import Console
 from kunyedesk.jobs import finish
 from kunyedesk.messages import Message, Translator
 from kunyedesk.store.catalogue import Catalogue
-from kunyedesk.store.exchange import read_any
+from kunyedesk.store.files.exchange import read_any
 
 SUMMARY = Message("list the groups of duplicate records")
 

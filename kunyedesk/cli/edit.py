@@ -15,9 +15,9 @@ from kunyedesk.marc.record import Record, storable
 from kunyedesk.messages import Message, Translator, UserError
 from kunyedesk.rules.base import Level
 from kunyedesk.store.catalogue import Catalogue
-from kunyedesk.store.checking import checker_for
-from kunyedesk.store.exchange import format_for_any, read_any
-from kunyedesk.store.named_files import tidy
+from kunyedesk.store.files.exchange import format_for_any, read_any
+from kunyedesk.store.knowledge.checking import checker_for
+from kunyedesk.store.user.named_files import tidy
 
 SUMMARY = Message("run a recipe of batch edits")
 

@@ -16,8 +16,8 @@ from kunyedesk.rules.base import Level
 from kunyedesk.rules.book import RULES
 from kunyedesk.rules.checker import accepting
 from kunyedesk.store.catalogue import Catalogue
-from kunyedesk.store.checking import checker_for
-from kunyedesk.store.exchange import format_for_any, read_any
+from kunyedesk.store.files.exchange import format_for_any, read_any
+from kunyedesk.store.knowledge.checking import checker_for
 
 SUMMARY = Message("apply the safe fixes, and the offers that are named")
 

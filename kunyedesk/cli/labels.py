@@ -4,15 +4,15 @@ import argparse
 import re
 from pathlib import Path
 
-from kunyedesk.cataloguing.copies import CopyScheme
-from kunyedesk.cataloguing.labels import KINDS, SPINE, sticker_tags, stickers_of
+from kunyedesk.cataloguing.copies.labels import KINDS, SPINE, sticker_tags, stickers_of
+from kunyedesk.cataloguing.copies.scheme import CopyScheme
 from kunyedesk.cli.console import Console
 from kunyedesk.jobs import finish
 from kunyedesk.messages import Message, Translator, UserError
 from kunyedesk.output.label_sheets import A4, DEFAULT_SHEET, ROLL, LabelSheet, Placing, centred, presets
 from kunyedesk.output.labels import Wanted, calibration_page, lay_out
 from kunyedesk.output.pages import Printout
-from kunyedesk.store.exchange import read_any
+from kunyedesk.store.files.exchange import read_any
 
 SUMMARY = Message("print spine or barcode labels to a PDF file")
 

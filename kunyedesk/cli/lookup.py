@@ -9,8 +9,8 @@ from kunyedesk.lookup.targets import Target, targets_of
 from kunyedesk.marc.formats import Format, Problem
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, Translator, UserError
-from kunyedesk.store.disk import write_atomically
-from kunyedesk.store.exchange import format_for_any, write_any
+from kunyedesk.store.files.disk import write_atomically
+from kunyedesk.store.files.exchange import format_for_any, write_any
 from kunyedesk.turkish import fold
 
 SUMMARY = Message("fetch records from another catalogue, over Z39.50 or SRU")

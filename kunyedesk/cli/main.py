@@ -11,8 +11,8 @@ from kunyedesk import __version__
 from kunyedesk.cli.console import Console, use_utf8
 from kunyedesk.cli.parser import NOT_DONE, Parser
 from kunyedesk.messages import LANGUAGES, Message, Translator, UserError
-from kunyedesk.store.home import Home
-from kunyedesk.store.settings import Settings, SettingsFile, system_language
+from kunyedesk.store.user.home import Home
+from kunyedesk.store.user.settings import Settings, SettingsFile, system_language
 
 # Each is a module of this package.
 COMMANDS = ("isbn", "check", "fix", "convert", "search", "duplicates", "edit", "lookup", "labels", "cards")

@@ -7,8 +7,8 @@ from kunyedesk.cli.console import Console
 from kunyedesk.marc.formats import Format, Problem, Reading, Stored
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, UserError
-from kunyedesk.store.disk import write_atomically
-from kunyedesk.store.exchange import write_any
+from kunyedesk.store.files.disk import write_atomically
+from kunyedesk.store.files.exchange import write_any
 
 
 def rewrite(

@@ -8,7 +8,7 @@ from kunyedesk.jobs import finish
 from kunyedesk.marc.record import storable
 from kunyedesk.messages import Message, Translator, UserError
 from kunyedesk.store.catalogue import Catalogue
-from kunyedesk.store.exchange import read_any
+from kunyedesk.store.files.exchange import read_any
 from kunyedesk.store.search.columns import cells_of
 from kunyedesk.store.search.index import SearchIndex
 from kunyedesk.store.search.query import terms_of

@@ -1,6 +1,6 @@
 """Another library's record, made ours: without what is that library's own, and in the style of our profile."""
 
-from kunyedesk.cataloguing.copies import CopyScheme
+from kunyedesk.cataloguing.copies.scheme import CopyScheme
 from kunyedesk.cataloguing.shelf.lc_class import parsed
 from kunyedesk.cataloguing.shelf.shelf_mark import ShelfMark
 from kunyedesk.cataloguing.shelf.shelving import split_whole

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from kunyedesk.cataloguing.copies import KOHA_SUMMARY, KOHA_TAG
+from kunyedesk.cataloguing.copies.scheme import KOHA_SUMMARY, KOHA_TAG
 from kunyedesk.cataloguing.numbers.printed import compact, split_qualifier
 from kunyedesk.cataloguing.numbers.verdicts import isbn13
 from kunyedesk.cleaning.merging import LEADER, MAIN_ENTRIES, relinked

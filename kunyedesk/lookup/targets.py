@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 from kunyedesk.bundled import read_toml
 from kunyedesk.marc.formats import encoding_named
 from kunyedesk.messages import Message, UserError
-from kunyedesk.store.settings import Settings
+from kunyedesk.store.user.settings import Settings
 
 _Z3950_PORT = 210
 _Z3950_PREFIX = re.compile(r"^(?:tcp:(?!\d+/)(?://)?|z39\.?50[rs]?://)", re.IGNORECASE)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from kunyedesk.cataloguing.labels import SPINE, Sticker
+from kunyedesk.cataloguing.copies.labels import SPINE, Sticker
 from kunyedesk.jobs import Job
 from kunyedesk.marc.record import Record, storable
 from kunyedesk.messages import Message, UserError

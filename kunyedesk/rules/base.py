@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple, Protocol, TypeVar
 
-from kunyedesk.cataloguing.copies import CopyScheme
+from kunyedesk.cataloguing.copies.scheme import CopyScheme
 from kunyedesk.cataloguing.memory.completion import Memory
 from kunyedesk.cataloguing.profiles import Profile, Style
 from kunyedesk.cataloguing.wordlists import WordLists

@@ -2,7 +2,7 @@
 
 import re
 
-from kunyedesk.cataloguing.copies import KOHA_SUMMARY, KOHA_TAG, CopyScheme
+from kunyedesk.cataloguing.copies.scheme import KOHA_SUMMARY, KOHA_TAG, CopyScheme
 from kunyedesk.cataloguing.description.punctuation import dressed
 from kunyedesk.cataloguing.shelf.shelf_mark import ShelfMark
 from kunyedesk.marc.positions import default_data

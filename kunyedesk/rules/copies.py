@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from kunyedesk.cataloguing.copies import Copy, copies_of
-from kunyedesk.cataloguing.copy_edits import with_marks_in_step
-from kunyedesk.cataloguing.copy_numbers import COUNTED
+from kunyedesk.cataloguing.copies.edits import with_marks_in_step
+from kunyedesk.cataloguing.copies.numbers import COUNTED
+from kunyedesk.cataloguing.copies.scheme import Copy, copies_of
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Adjustment, Case, Flaw, Inspection, Level, Rule, Section

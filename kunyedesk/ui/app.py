@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from kunyedesk.bundled import resource
 from kunyedesk.messages import Message, UserError
-from kunyedesk.store.home import Home
+from kunyedesk.store.user.home import Home
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.mishaps import catching
 from kunyedesk.ui.window import Window

@@ -11,8 +11,8 @@ from kunyedesk.cataloguing.form.forms import form_for
 from kunyedesk.cataloguing.numbers.verdicts import Working
 from kunyedesk.messages import Translator
 from kunyedesk.ui.commands import FORM_KEYS, MENUS, key_name
-from kunyedesk.ui.theme import Tone
-from kunyedesk.ui.widgets import Page, fit, toned
+from kunyedesk.ui.kit.theme import Tone
+from kunyedesk.ui.kit.widgets import Page, fit, toned
 
 
 class Sheet(QDialog):

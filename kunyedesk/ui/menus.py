@@ -7,9 +7,9 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenuBar, QWidget
 
 from kunyedesk.messages import Translator
-from kunyedesk.ui.chooser import Option
 from kunyedesk.ui.commands import MENUS, Command, Handlers, key_name
-from kunyedesk.ui.widgets import application
+from kunyedesk.ui.kit.chooser import Option
+from kunyedesk.ui.kit.widgets import application
 
 
 class MenuBar(QMenuBar):

@@ -6,10 +6,10 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from kunyedesk.messages import Message
-from kunyedesk.ui.chooser import Option
 from kunyedesk.ui.desk import Desk, Notice
-from kunyedesk.ui.theme import Tone
-from kunyedesk.ui.widgets import Words, fill
+from kunyedesk.ui.kit.chooser import Option
+from kunyedesk.ui.kit.theme import Tone
+from kunyedesk.ui.kit.widgets import Words, fill
 
 _MOST = 3
 

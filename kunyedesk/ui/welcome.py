@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from kunyedesk.messages import Translator
 from kunyedesk.ui.commands import all_commands, key_name
-from kunyedesk.ui.theme import Tone, scaled_font
-from kunyedesk.ui.widgets import Words
+from kunyedesk.ui.kit.theme import Tone, scaled_font
+from kunyedesk.ui.kit.widgets import Words
 
 _OFFERED = ("new_record", "open", "open_sample", "settings", "language")
 

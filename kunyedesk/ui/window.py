@@ -8,18 +8,18 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
 from kunyedesk.messages import LANGUAGES, Message
-from kunyedesk.ui.chooser import Chooser, Option
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.file_report import FileReport, encoding_at_hand
-from kunyedesk.ui.files import Files
+from kunyedesk.ui.exchange.incoming import Incoming
+from kunyedesk.ui.files.opening import Files
+from kunyedesk.ui.files.report import FileReport, encoding_at_hand
 from kunyedesk.ui.form.bookmark import Bookmark
 from kunyedesk.ui.help import Sheet, about, keys_help
-from kunyedesk.ui.incoming import Incoming
+from kunyedesk.ui.kit.chooser import Chooser, Option
+from kunyedesk.ui.kit.theme import apply_theme
 from kunyedesk.ui.menus import MenuBar
 from kunyedesk.ui.notices import Notices
 from kunyedesk.ui.settings.dialog import SettingsDialog
-from kunyedesk.ui.theme import apply_theme
 from kunyedesk.ui.welcome import Welcome
 from kunyedesk.ui.workspace import Workspace
 

@@ -8,29 +8,29 @@ from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message
 from kunyedesk.store.catalogue import Change
-from kunyedesk.ui.card import Card
 from kunyedesk.ui.cleaning.batch import BatchCommands
 from kunyedesk.ui.cleaning.duplicates import DuplicateCommands
 from kunyedesk.ui.cleaning.survey import SurveyPane
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.copies.pane import CopiesPane
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.export import ExportCommands
-from kunyedesk.ui.file_report import RecordNote
-from kunyedesk.ui.findings import Findings
+from kunyedesk.ui.exchange.export import ExportCommands
+from kunyedesk.ui.exchange.incoming import copy_records
+from kunyedesk.ui.files.report import RecordNote
 from kunyedesk.ui.form.editing import FieldCommands
 from kunyedesk.ui.form.view import FormView
 from kunyedesk.ui.help import Sheet, field_help, keys_help, working_help
-from kunyedesk.ui.incoming import copy_records
-from kunyedesk.ui.list_pane import ListPane
+from kunyedesk.ui.kit.widgets import Page
+from kunyedesk.ui.listing.pane import ListPane
+from kunyedesk.ui.listing.scanning import begin_scanned
 from kunyedesk.ui.lookup.commands import LookupCommands
 from kunyedesk.ui.lookup.sites import ReferenceSites
-from kunyedesk.ui.marc_text import MarcText
 from kunyedesk.ui.printing.cards import CardCommands
 from kunyedesk.ui.printing.labels import LabelCommands
-from kunyedesk.ui.scanning import begin_scanned
-from kunyedesk.ui.templates import Templates
-from kunyedesk.ui.widgets import Page
+from kunyedesk.ui.record.card import Card
+from kunyedesk.ui.record.findings import Findings
+from kunyedesk.ui.record.marc_text import MarcText
+from kunyedesk.ui.record.templates import Templates
 
 
 class Workspace(QSplitter):

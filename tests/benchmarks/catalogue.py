@@ -56,9 +56,9 @@ def by_mrrc(path):
 def by_window(path):
     from PySide6.QtWidgets import QApplication
 
-    from kunyedesk.store.document import Document
+    from kunyedesk.store.files.document import Document
     from kunyedesk.ui.app import stop_full_collections
-    from kunyedesk.ui.record_list import RecordList
+    from kunyedesk.ui.listing.view import RecordList
     from tests.ui.librarian import Librarian
 
     application = QApplication([])

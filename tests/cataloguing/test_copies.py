@@ -1,9 +1,9 @@
 import pytest
 
-from kunyedesk.cataloguing.copies import Copy, CopyScheme, copies_of
-from kunyedesk.cataloguing.copy_edits import with_copies, with_part
-from kunyedesk.cataloguing.copy_numbers import counted_on, highest, split
-from kunyedesk.cataloguing.volumes import volumes_of
+from kunyedesk.cataloguing.copies.edits import with_copies, with_part
+from kunyedesk.cataloguing.copies.numbers import counted_on, highest, split
+from kunyedesk.cataloguing.copies.scheme import Copy, CopyScheme, copies_of
+from kunyedesk.cataloguing.copies.volumes import volumes_of
 from tests.support import field, record
 
 KOHA = CopyScheme()

@@ -1,4 +1,4 @@
-from kunyedesk.cataloguing.copies import CopyScheme
+from kunyedesk.cataloguing.copies.scheme import CopyScheme
 from kunyedesk.cleaning.merging import Keep, align, merged
 from tests.support import record
 

@@ -10,9 +10,9 @@ from kunyedesk.jobs import finish
 from kunyedesk.marc.formats.mrk import field_line
 from kunyedesk.messages import UserError
 from kunyedesk.store.catalogue import Catalogue
-from kunyedesk.store.checking import checker_for
-from kunyedesk.store.home import Home
-from kunyedesk.store.settings import Settings
+from kunyedesk.store.knowledge.checking import checker_for
+from kunyedesk.store.user.home import Home
+from kunyedesk.store.user.settings import Settings
 from tests.support import record
 
 ID, TITLE = "=001  k17", "=245  10$aIşık ve İstanbul /$cAli."

@@ -4,7 +4,7 @@ import pytest
 
 from kunyedesk.bundled import resource
 from kunyedesk.cli.main import run
-from kunyedesk.store.home import Home
+from kunyedesk.store.user.home import Home
 from tests.support import BOOK, record, shared, yaz
 
 GOOD = f"=LDR  {BOOK}\n=245  10$aIşık İçin\n"

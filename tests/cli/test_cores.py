@@ -7,7 +7,7 @@ import pytest
 from kunyedesk.cli import check
 from kunyedesk.cli.cores import spread
 from kunyedesk.cli.main import run
-from kunyedesk.store.home import Home
+from kunyedesk.store.user.home import Home
 from tests.support import ROOT
 
 

@@ -3,7 +3,7 @@ from datetime import datetime
 
 import pytest
 
-from kunyedesk.cataloguing.copies import CopyScheme
+from kunyedesk.cataloguing.copies.scheme import CopyScheme
 from kunyedesk.cataloguing.new_records import as_new
 from kunyedesk.lookup.adopting import adopted
 from kunyedesk.marc import formats

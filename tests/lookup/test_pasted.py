@@ -14,9 +14,9 @@ from kunyedesk.marc import formats
 from kunyedesk.marc.formats.mrk import field_line
 from kunyedesk.marc.formats.structure import validate
 from kunyedesk.store.catalogue import Catalogue
-from kunyedesk.store.checking import checker_for
-from kunyedesk.store.home import Home
-from kunyedesk.store.settings import Settings
+from kunyedesk.store.knowledge.checking import checker_for
+from kunyedesk.store.user.home import Home
+from kunyedesk.store.user.settings import Settings
 
 SAMPLES = [item.parse() for item in formats.read(resource("sample.mrk").read_bytes()).items]
 

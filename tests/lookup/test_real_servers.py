@@ -9,7 +9,7 @@ from kunyedesk.lookup import search
 from kunyedesk.lookup.query import Query
 from kunyedesk.lookup.targets import Target
 from kunyedesk.messages import UserError
-from kunyedesk.store.home import Home
+from kunyedesk.store.user.home import Home
 from tests.lookup.scripted import ask, titles
 from tests.lookup.servers import free_port, sample_records, zebra, ztest
 from tests.support import record, yaz

@@ -5,7 +5,7 @@ import pytest
 from kunyedesk.lookup.query import Query, clauses_of
 from kunyedesk.lookup.targets import Target, as_setting, checked, place_of, targets_of
 from kunyedesk.messages import UserError
-from kunyedesk.store.settings import Settings, SettingsFile
+from kunyedesk.store.user.settings import Settings, SettingsFile
 
 
 def test_the_shipped_catalogues_apply_until_the_list_is_changed(tmp_path):

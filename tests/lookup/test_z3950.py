@@ -6,7 +6,7 @@ from kunyedesk.cli.main import run
 from kunyedesk.lookup.query import Query
 from kunyedesk.lookup.search import Limits
 from kunyedesk.messages import UserError
-from kunyedesk.store.home import Home
+from kunyedesk.store.user.home import Home
 from tests.lookup.scripted import (
     MARC21,
     WELCOME,

@@ -11,7 +11,7 @@ from kunyedesk.marc.formats.mrk import field_line
 from kunyedesk.rules.base import Case, Context
 from kunyedesk.rules.standard import STANDARDS, standardised
 from kunyedesk.rules.structure.links import broken_links
-from kunyedesk.store.home import Home
+from kunyedesk.store.user.home import Home
 from tests.support import BOOK, ROOT, record, shared, yaz
 
 WORDS = WordLists()

@@ -12,7 +12,7 @@ from kunyedesk.marc import formats
 from kunyedesk.marc.formats.mrk import field_line
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Translator, UserError
-from kunyedesk.store.exchange import format_for_any, is_spreadsheet, read_any, write_any
+from kunyedesk.store.files.exchange import format_for_any, is_spreadsheet, read_any, write_any
 from tests.support import BOOK, ROOT, record
 
 LIST = """2024 YILI ALIM LİSTESİ;;;;;;;;

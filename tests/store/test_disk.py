@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from kunyedesk.messages import Message, UserError
-from kunyedesk.store.disk import read_file, write_atomically
+from kunyedesk.store.files.disk import read_file, write_atomically
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX rights and links")
 

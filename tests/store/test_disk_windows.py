@@ -4,7 +4,7 @@ import time
 import pytest
 
 from kunyedesk.messages import UserError
-from kunyedesk.store.disk import save_verified
+from kunyedesk.store.files.disk import save_verified
 
 pytestmark = pytest.mark.skipif(sys.platform != "win32", reason="only Windows keeps an open file from being replaced")
 

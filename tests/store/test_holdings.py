@@ -2,10 +2,10 @@ from kunyedesk.cataloguing.shelf.shelf_mark import shelf_mark_of
 from kunyedesk.jobs import finish
 from kunyedesk.marc import formats
 from kunyedesk.store.catalogue import Catalogue
-from kunyedesk.store.checking import checker_for
-from kunyedesk.store.holdings import CatalogueHoldings
-from kunyedesk.store.home import Home
-from kunyedesk.store.settings import Settings
+from kunyedesk.store.knowledge.checking import checker_for
+from kunyedesk.store.knowledge.holdings import CatalogueHoldings
+from kunyedesk.store.user.home import Home
+from kunyedesk.store.user.settings import Settings
 from tests.support import field, record
 
 ISBN = "9789754033816"

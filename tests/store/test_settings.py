@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from kunyedesk.messages import UserError
-from kunyedesk.store.home import Home
-from kunyedesk.store.settings import Settings, SettingsFile, system_language
+from kunyedesk.store.user.home import Home
+from kunyedesk.store.user.settings import Settings, SettingsFile, system_language
 
 
 @pytest.fixture

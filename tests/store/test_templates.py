@@ -3,7 +3,7 @@ import pytest
 from kunyedesk.cataloguing.form.draft import Draft
 from kunyedesk.cataloguing.new_records import as_template
 from kunyedesk.messages import Translator, UserError
-from kunyedesk.store.templates import delete_template, own_templates, save_template
+from kunyedesk.store.user.templates import delete_template, own_templates, save_template
 from tests.rules.judge import SAMPLES, lines_of
 from tests.support import field
 

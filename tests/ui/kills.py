@@ -17,7 +17,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 from kunyedesk.marc import formats
-from kunyedesk.store.document import Document
+from kunyedesk.store.files.document import Document
 from tests.support import ROOT, record
 from tests.ui.librarian import Librarian
 

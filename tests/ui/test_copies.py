@@ -4,8 +4,8 @@ from datetime import date
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from kunyedesk.cataloguing.copies import copies_of
-from kunyedesk.store.home import Home
+from kunyedesk.cataloguing.copies.scheme import copies_of
+from kunyedesk.store.user.home import Home
 from kunyedesk.ui.settings.copies import CopiesPage
 from tests.support import yaz
 

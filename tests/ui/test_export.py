@@ -4,11 +4,11 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from kunyedesk.jobs import finish
-from kunyedesk.store.document import Document
-from kunyedesk.store.exchange import format_for_any, read_any
-from kunyedesk.store.exported import Choices, Ledger
-from kunyedesk.store.exporting import Export, Target
-from kunyedesk.store.home import Home
+from kunyedesk.store.files.document import Document
+from kunyedesk.store.files.exchange import format_for_any, read_any
+from kunyedesk.store.files.exporting import Export, Target
+from kunyedesk.store.user.exported import Choices, Ledger
+from kunyedesk.store.user.home import Home
 from tests.support import BOOK, field, yaz
 
 

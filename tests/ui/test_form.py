@@ -1,8 +1,8 @@
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from kunyedesk.cataloguing.form.forms import form_tags
-from kunyedesk.ui.card import Card
 from kunyedesk.ui.form.bookmark import Bookmark
+from kunyedesk.ui.record.card import Card
 from tests.support import field, record
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from kunyedesk.marc.record import Field
-from kunyedesk.store.document import Document
+from kunyedesk.store.files.document import Document
 from tests.benchmarks.records import write
 
 

@@ -130,7 +130,9 @@ def test_an_unexpected_error_is_logged_and_told(blank, home, qtbot, on_thread):
 
 
 def test_a_dead_process_leaves_no_lock(sample_file, sit_down):
-    hold = "import sys, pathlib, kunyedesk.store.lock as l; x = l.Lock(pathlib.Path(sys.argv[1])); print(); input()"
+    hold = (
+        "import sys, pathlib, kunyedesk.store.files.lock as l; x = l.Lock(pathlib.Path(sys.argv[1])); print(); input()"
+    )
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with subprocess.Popen([sys.executable, "-uc", hold, sample_file], **pipes) as holder:
         holder.stdout.readline()

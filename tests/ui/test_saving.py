@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from kunyedesk.marc import formats
-from kunyedesk.store import disk
+from kunyedesk.store.files import disk
 from tests.support import record, yaz
 from tests.ui.librarian import choose_file
 

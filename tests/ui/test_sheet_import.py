@@ -1,6 +1,6 @@
 from PySide6.QtWidgets import QApplication
 
-from kunyedesk.ui.sheet_import import SheetDialog, import_sheet
+from kunyedesk.ui.exchange.sheet_import import SheetDialog, import_sheet
 
 
 def offer(librarian, text):

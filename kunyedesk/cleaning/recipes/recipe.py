@@ -12,7 +12,7 @@ from kunyedesk.messages import Message, UserError
 from kunyedesk.rules.base import Case, Context
 from kunyedesk.rules.book import SECTIONS
 from kunyedesk.rules.follow import Follower
-from kunyedesk.store.named_files import NamedFiles
+from kunyedesk.store.user.named_files import NamedFiles
 
 VERSION = 1
 DO = "do"  # under which a step names its kind

@@ -7,11 +7,11 @@ from kunyedesk.messages import Message
 from kunyedesk.rules.base import Fix
 from kunyedesk.rules.book import RULES
 from kunyedesk.rules.checker import OFF, marks_of
-from kunyedesk.ui.chooser import Chooser, Option
 from kunyedesk.ui.cleaning.scopes import scopes_of
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.record_list import RecordList
+from kunyedesk.ui.kit.chooser import Chooser, Option
+from kunyedesk.ui.listing.view import RecordList
 
 if TYPE_CHECKING:
     from kunyedesk.cleaning.recipes.recipe import Recipe

@@ -12,8 +12,8 @@ from kunyedesk.messages import Message, UserError
 from kunyedesk.ui.cleaning.groups_dialog import GroupsDialog
 from kunyedesk.ui.cleaning.merge_dialog import NOT_DUPLICATES, MergeDialog
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.theme import Tone
-from kunyedesk.ui.widgets import Page, abridged, toned
+from kunyedesk.ui.kit.theme import Tone
+from kunyedesk.ui.kit.widgets import Page, abridged, toned
 
 _RECORDS_SHOWN = 20
 

@@ -11,8 +11,8 @@ from kunyedesk.jobs import Job
 from kunyedesk.messages import Message
 from kunyedesk.store.catalogue import Change
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.theme import Tone, scaled_font
-from kunyedesk.ui.widgets import Words, fit
+from kunyedesk.ui.kit.theme import Tone, scaled_font
+from kunyedesk.ui.kit.widgets import Words, fit
 
 T = TypeVar("T")
 Index = QModelIndex | QPersistentModelIndex

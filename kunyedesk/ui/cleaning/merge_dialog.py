@@ -10,9 +10,9 @@ from kunyedesk.cleaning.merging import Keep, Row, align, merged
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.field_table import FieldTable, field_cell
-from kunyedesk.ui.theme import Tone, colour, scaled_font
-from kunyedesk.ui.widgets import Words, fit
+from kunyedesk.ui.kit.field_table import FieldTable, field_cell
+from kunyedesk.ui.kit.theme import Tone, colour, scaled_font
+from kunyedesk.ui.kit.widgets import Words, fit
 
 NOT_DUPLICATES = 2  # a result, beside accepted and rejected
 

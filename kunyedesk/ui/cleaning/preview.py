@@ -14,8 +14,8 @@ from kunyedesk.messages import Message, UserError
 from kunyedesk.store.catalogue import Change, Step
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.remarks import difference_html
-from kunyedesk.ui.theme import Tone, scaled_font
-from kunyedesk.ui.widgets import Page, Words, abridged, fit, toned
+from kunyedesk.ui.kit.theme import Tone, scaled_font
+from kunyedesk.ui.kit.widgets import Page, Words, abridged, fit, toned
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

@@ -11,14 +11,14 @@ from kunyedesk.cleaning.recipes.inputs import INPUTS, Step
 from kunyedesk.cleaning.recipes.kinds import KINDS
 from kunyedesk.cleaning.recipes.recipe import DO, RECIPE_FILES, BadStep, Recipe, editing, operations_of
 from kunyedesk.messages import UserError
-from kunyedesk.store.named_files import tidy
-from kunyedesk.ui.chooser import Chooser, Option
+from kunyedesk.store.user.named_files import tidy
 from kunyedesk.ui.cleaning.preview import Preview
 from kunyedesk.ui.cleaning.scopes import Scope
 from kunyedesk.ui.cleaning.step_form import StepForm
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.theme import Tone
-from kunyedesk.ui.widgets import Choice, Words, fit
+from kunyedesk.ui.kit.chooser import Chooser, Option
+from kunyedesk.ui.kit.theme import Tone
+from kunyedesk.ui.kit.widgets import Choice, Words, fit
 
 _FIRST_STEP: Step = {DO: "replace"}
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.record_list import RecordList
+from kunyedesk.ui.listing.view import RecordList
 
 
 class Scope(NamedTuple):

@@ -7,7 +7,7 @@ from kunyedesk.cleaning.recipes.inputs import INPUTS, Input, Step
 from kunyedesk.cleaning.recipes.kinds import KINDS
 from kunyedesk.cleaning.recipes.recipe import DO, inputs_of
 from kunyedesk.messages import Message, Translator
-from kunyedesk.ui.widgets import Choice
+from kunyedesk.ui.kit.widgets import Choice
 
 
 class StepForm(QWidget):

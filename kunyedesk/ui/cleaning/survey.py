@@ -26,14 +26,14 @@ from kunyedesk.messages import Message
 from kunyedesk.rules.base import Level
 from kunyedesk.rules.book import RULES
 from kunyedesk.store.catalogue import Change
-from kunyedesk.store.disk import write_atomically
-from kunyedesk.ui.background import Task
+from kunyedesk.store.files.disk import write_atomically
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.remarks import LEVELS
-from kunyedesk.ui.record_list import RecordList
-from kunyedesk.ui.theme import Tone, colour, scaled_font
-from kunyedesk.ui.widgets import Words, tooltip
+from kunyedesk.ui.kit.background import Task
+from kunyedesk.ui.kit.theme import Tone, colour, scaled_font
+from kunyedesk.ui.kit.widgets import Words, tooltip
+from kunyedesk.ui.listing.view import RecordList
 
 _BAR = Qt.ItemDataRole.UserRole
 _REDRAW_MS = 300

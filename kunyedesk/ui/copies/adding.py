@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from datetime import date
 
-from kunyedesk.cataloguing.copies import Copy, copies_of
-from kunyedesk.cataloguing.copy_edits import with_copies, with_numbers
-from kunyedesk.cataloguing.copy_numbers import COUNTED
+from kunyedesk.cataloguing.copies.edits import with_copies, with_numbers
+from kunyedesk.cataloguing.copies.numbers import COUNTED
+from kunyedesk.cataloguing.copies.scheme import Copy, copies_of
+from kunyedesk.cataloguing.copies.volumes import volumes_of, volumes_to_add
 from kunyedesk.cataloguing.new_records import is_untouched
 from kunyedesk.cataloguing.numbers.verdicts import isbn13
-from kunyedesk.cataloguing.volumes import volumes_of, volumes_to_add
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message
 from kunyedesk.rules.clones import clone, new_edition

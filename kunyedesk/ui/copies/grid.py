@@ -4,15 +4,15 @@ from PySide6.QtCore import QEvent, QKeyCombination, QModelIndex, QObject, Qt, QT
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QFrame, QHeaderView, QTableView, QWidget
 
-from kunyedesk.cataloguing.copy_edits import STICKY, with_copy_field, with_part
-from kunyedesk.cataloguing.copy_numbers import COUNTED
+from kunyedesk.cataloguing.copies.edits import STICKY, with_copy_field, with_part
+from kunyedesk.cataloguing.copies.numbers import COUNTED
 from kunyedesk.marc.record import Field, storable
 from kunyedesk.messages import Message
 from kunyedesk.ui.copies.model import WIDTHS, CopiesModel
 from kunyedesk.ui.copies.parts import NAMES, remember
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.entry import Entry
-from kunyedesk.ui.theme import scaled_font
+from kunyedesk.ui.kit.theme import scaled_font
 
 _Key = Qt.Key
 _ROWS, _ROWS_WHILE_TYPING = 3, 6

@@ -2,13 +2,13 @@
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 
-from kunyedesk.cataloguing.copies import Copy
+from kunyedesk.cataloguing.copies.scheme import Copy
 from kunyedesk.messages import Message
 from kunyedesk.rules.copies import copies_at_hand, repeats
 from kunyedesk.ui.copies.parts import NAMES
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.theme import Tone, colour
-from kunyedesk.ui.widgets import tooltip
+from kunyedesk.ui.kit.theme import Tone, colour
+from kunyedesk.ui.kit.widgets import tooltip
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole

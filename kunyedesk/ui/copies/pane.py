@@ -13,8 +13,8 @@ from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.copies.adding import Adding
 from kunyedesk.ui.copies.grid import CopiesGrid
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.theme import Tone, scaled_font
-from kunyedesk.ui.widgets import Words, abridged
+from kunyedesk.ui.kit.theme import Tone, scaled_font
+from kunyedesk.ui.kit.widgets import Words, abridged
 
 
 class CopiesPane(QWidget):

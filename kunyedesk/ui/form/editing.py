@@ -14,13 +14,13 @@ from kunyedesk.marc.positions import default_data
 from kunyedesk.marc.record import Field
 from kunyedesk.marc.schema import field_labels
 from kunyedesk.messages import Message
-from kunyedesk.ui.chooser import Chooser, Option
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.entry import Entry
 from kunyedesk.ui.form.panel import LEADER_INDEX, Panel
 from kunyedesk.ui.form.paragraph import Paragraph
 from kunyedesk.ui.form.view import FormView
+from kunyedesk.ui.kit.chooser import Chooser, Option
 
 
 class FieldCommands:

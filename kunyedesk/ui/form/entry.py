@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QListWidget, QWidget
 
-from kunyedesk.ui.pasting import pasted_as_records
+from kunyedesk.ui.exchange.pasting import pasted_as_records
 
 _Key = Qt.Key
 _LONGEST = 2**30  # Qt would cut a text at 32,767 characters

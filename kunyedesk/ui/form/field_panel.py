@@ -12,13 +12,13 @@ from kunyedesk.cataloguing.new_records import new_field
 from kunyedesk.cataloguing.subjects.headings import subject_suggestions
 from kunyedesk.marc.record import Field
 from kunyedesk.rules.remembered import Completion, completions
-from kunyedesk.ui.chooser import Improvise, Option
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.entry import Entry, Suggested
 from kunyedesk.ui.form.grid import WHOLE_ROW, Cell
 from kunyedesk.ui.form.panel import Panel
 from kunyedesk.ui.form.paragraph import LONG_TEXT, Paragraph
-from kunyedesk.ui.widgets import Choice
+from kunyedesk.ui.kit.chooser import Improvise, Option
+from kunyedesk.ui.kit.widgets import Choice
 
 _Place = tuple[Input, int]  # an input, and how many of its kind come before it
 

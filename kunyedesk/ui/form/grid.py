@@ -8,8 +8,8 @@ from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent, QPalette, QResize
 from PySide6.QtWidgets import QWidget
 
 from kunyedesk.ui.form.paragraph import Paragraph
-from kunyedesk.ui.theme import Tone, colour, scaled_font
-from kunyedesk.ui.widgets import fill
+from kunyedesk.ui.kit.theme import Tone, colour, scaled_font
+from kunyedesk.ui.kit.widgets import fill
 
 WHOLE_ROW = 4
 _ROW_HOLDS = 6  # a row squeezes in more than its four quarters before it breaks

@@ -29,8 +29,8 @@ from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.entry import Entry
 from kunyedesk.ui.form.grid import Cell
 from kunyedesk.ui.form.panel import Panel
-from kunyedesk.ui.theme import Tone, scaled_font
-from kunyedesk.ui.widgets import Words
+from kunyedesk.ui.kit.theme import Tone, scaled_font
+from kunyedesk.ui.kit.widgets import Words
 
 _SIGNS = {State.WRONG: ("✗", Tone.ERROR), State.UNFINISHED: ("…", Tone.QUIET), State.VALID: ("✓", Tone.GOOD)}
 

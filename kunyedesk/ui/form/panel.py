@@ -10,13 +10,13 @@ from kunyedesk.cataloguing.form.forms import form_for
 from kunyedesk.cataloguing.numbers.verdicts import Working
 from kunyedesk.marc.formats.mrk import field_line
 from kunyedesk.marc.record import Field, storable
-from kunyedesk.ui.chooser import Improvise, Option
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.entry import Entry
 from kunyedesk.ui.form.grid import Cell, InputGrid
 from kunyedesk.ui.form.paragraph import Paragraph
-from kunyedesk.ui.theme import Tone, colour, scaled_font
-from kunyedesk.ui.widgets import Words, abridged
+from kunyedesk.ui.kit.chooser import Improvise, Option
+from kunyedesk.ui.kit.theme import Tone, colour, scaled_font
+from kunyedesk.ui.kit.widgets import Words, abridged
 
 LEADER = "LDR"
 LEADER_INDEX = -1

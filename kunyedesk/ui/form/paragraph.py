@@ -5,7 +5,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from kunyedesk.marc.record import storable
-from kunyedesk.ui.pasting import pasted_as_records
+from kunyedesk.ui.exchange.pasting import pasted_as_records
 
 LONG_TEXT = 80  # characters
 _MOST_LINES = 10

@@ -10,7 +10,7 @@ from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.entry import Entry
 from kunyedesk.ui.form.grid import WHOLE_ROW, Cell
 from kunyedesk.ui.form.panel import Panel
-from kunyedesk.ui.widgets import Choice
+from kunyedesk.ui.kit.widgets import Choice
 
 
 class PositionPanel(Panel):

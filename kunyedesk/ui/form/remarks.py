@@ -8,8 +8,8 @@ from kunyedesk.messages import Message, Translator
 from kunyedesk.rules.base import Aid, Fix, Level
 from kunyedesk.rules.checker import Finding
 from kunyedesk.ui.commands import key_of
-from kunyedesk.ui.theme import Tone, scaled_font
-from kunyedesk.ui.widgets import abridged, toned
+from kunyedesk.ui.kit.theme import Tone, scaled_font
+from kunyedesk.ui.kit.widgets import abridged, toned
 
 LEVELS = {
     Level.ERROR: ("✗", Tone.ERROR, Message("Error")),

@@ -16,7 +16,7 @@ from kunyedesk.ui.form.field_panel import FieldPanel
 from kunyedesk.ui.form.number_panels import CoverPanel, IssnPanel, TypedCovers
 from kunyedesk.ui.form.panel import LEADER, LEADER_INDEX, ControlPanel, Panel
 from kunyedesk.ui.form.position_panel import PositionPanel
-from kunyedesk.ui.widgets import application
+from kunyedesk.ui.kit.widgets import application
 
 _Key = Qt.Key
 _STRETCH = 100  # panels at a time: a record with more fields is shown around the cursor

@@ -15,14 +15,14 @@ from kunyedesk.lookup.search import Cancel, search
 from kunyedesk.lookup.targets import Target
 from kunyedesk.messages import Message, UserError
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.kit.theme import Tone, scaled_font
+from kunyedesk.ui.kit.widgets import Words, abridged, fit
 from kunyedesk.ui.lookup import taking
 from kunyedesk.ui.lookup.calls import Calls
 from kunyedesk.ui.lookup.found import Found, FoundRecords
 from kunyedesk.ui.lookup.inputs import Inputs, fault_of, number_of, number_query
 from kunyedesk.ui.lookup.overlay_dialog import OverlayDialog
 from kunyedesk.ui.lookup.states import States
-from kunyedesk.ui.theme import Tone, scaled_font
-from kunyedesk.ui.widgets import Words, abridged, fit
 
 _LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 _OVERLAY_KEY = "F6"

@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QHeaderView, QSplitter, QTreeWidget, QTreeWidgetIt
 from kunyedesk.lookup.adopting import adopted
 from kunyedesk.marc.record import Record, storable
 from kunyedesk.messages import Message
-from kunyedesk.ui.card import card_html
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.remarks import difference_html
-from kunyedesk.ui.theme import Tone
-from kunyedesk.ui.widgets import Page, abridged, toned
+from kunyedesk.ui.kit.theme import Tone
+from kunyedesk.ui.kit.widgets import Page, abridged, toned
+from kunyedesk.ui.record.card import card_html
 
 _LONGEST_CELL = 200
 _MOST_CHANGES = 200

@@ -8,10 +8,10 @@ from kunyedesk.lookup.overlay import Row, overlaid, overlay_rows
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, UserError
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.field_table import FieldTable, field_cell
+from kunyedesk.ui.kit.field_table import FieldTable, field_cell
+from kunyedesk.ui.kit.theme import Tone, colour, scaled_font
+from kunyedesk.ui.kit.widgets import Words, fit
 from kunyedesk.ui.lookup.taking import put
-from kunyedesk.ui.theme import Tone, colour, scaled_font
-from kunyedesk.ui.widgets import Words, fit
 
 
 def _is_choice(row: Row) -> bool:

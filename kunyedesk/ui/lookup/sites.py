@@ -10,11 +10,11 @@ from shiboken6 import isValid
 
 from kunyedesk.marc.record import Field
 from kunyedesk.messages import Message
-from kunyedesk.ui.chooser import Chooser, Option
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.view import FormView
-from kunyedesk.ui.widgets import abridged
+from kunyedesk.ui.kit.chooser import Chooser, Option
+from kunyedesk.ui.kit.widgets import abridged
 
 if TYPE_CHECKING:
     from kunyedesk.lookup.sites import Search

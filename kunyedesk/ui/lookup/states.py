@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from kunyedesk.lookup.targets import Target
 from kunyedesk.messages import Message, Translator
-from kunyedesk.ui.theme import Tone
-from kunyedesk.ui.widgets import Page, toned
+from kunyedesk.ui.kit.theme import Tone
+from kunyedesk.ui.kit.widgets import Page, toned
 
 _MOST_LINES = 7
 

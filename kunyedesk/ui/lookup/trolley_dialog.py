@@ -22,13 +22,13 @@ from kunyedesk.lookup.targets import Target
 from kunyedesk.lookup.trolley import Answer, Trolley, answers, best_of, read_trolley
 from kunyedesk.messages import Message, UserError
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.errand import Errand
 from kunyedesk.ui.form.view import FormView
+from kunyedesk.ui.kit.errand import Errand
+from kunyedesk.ui.kit.theme import Tone, scaled_font
+from kunyedesk.ui.kit.widgets import Words, abridged, fit
 from kunyedesk.ui.lookup import taking
 from kunyedesk.ui.lookup.calls import Calls
 from kunyedesk.ui.lookup.trolley_lists import TrolleyLists
-from kunyedesk.ui.theme import Tone, scaled_font
-from kunyedesk.ui.widgets import Words, abridged, fit
 
 _AT_ONCE = 2  # connections to one catalogue
 _PAUSE_MS = 150  # a scanner has finished its number

@@ -2,7 +2,7 @@
 
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.record_list import RecordList
+from kunyedesk.ui.listing.view import RecordList
 
 
 class CardCommands:

@@ -8,9 +8,9 @@ from kunyedesk.output.descriptions import laying_out
 from kunyedesk.output.pages import Printout
 from kunyedesk.ui.cleaning.scopes import scopes_of
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.listing.view import RecordList
 from kunyedesk.ui.printing.dialog import PrintDialog
 from kunyedesk.ui.printing.paint import measure
-from kunyedesk.ui.record_list import RecordList
 
 
 class CardsDialog(PrintDialog):

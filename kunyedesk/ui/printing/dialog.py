@@ -28,11 +28,11 @@ from kunyedesk.messages import Message, UserError
 from kunyedesk.output.pages import Printout
 from kunyedesk.ui.cleaning.scopes import Scope
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.errand import Errand
+from kunyedesk.ui.kit.errand import Errand
+from kunyedesk.ui.kit.theme import Tone
+from kunyedesk.ui.kit.widgets import Choice, Words, fit
 from kunyedesk.ui.printing.paint import checking_letters, print_pages, printer_for, writing_pdf
 from kunyedesk.ui.printing.preview import Preview
-from kunyedesk.ui.theme import Tone
-from kunyedesk.ui.widgets import Choice, Words, fit
 
 T = TypeVar("T")
 Option = TypeVar("Option", bound=QComboBox | QCheckBox | QSpinBox | QDoubleSpinBox)

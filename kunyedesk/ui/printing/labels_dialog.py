@@ -5,8 +5,8 @@ from dataclasses import replace
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QDoubleSpinBox, QPushButton, QSpinBox
 
-from kunyedesk.cataloguing.copies import CopyScheme
-from kunyedesk.cataloguing.labels import KINDS, SPINE, sticker_tags, stickers_of
+from kunyedesk.cataloguing.copies.labels import KINDS, SPINE, sticker_tags, stickers_of
+from kunyedesk.cataloguing.copies.scheme import CopyScheme
 from kunyedesk.jobs import Job
 from kunyedesk.messages import Message, UserError
 from kunyedesk.output.label_sheets import (
@@ -22,12 +22,12 @@ from kunyedesk.output.label_sheets import (
 )
 from kunyedesk.output.labels import Wanted, calibration_page, lay_out
 from kunyedesk.output.pages import Printout
-from kunyedesk.store.label_queue import LabelQueue, Waiting
+from kunyedesk.store.user.label_queue import LabelQueue, Waiting
 from kunyedesk.ui.cleaning.scopes import Scope, scopes_of
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.listing.view import RecordList
 from kunyedesk.ui.printing.dialog import PrintDialog
 from kunyedesk.ui.printing.paint import measure
-from kunyedesk.ui.record_list import RecordList
 
 _CALIBRATION = "calibration"
 _OWN_SIZES = {A4: Message("Another size, on A4"), ROLL: Message("Another size, on a roll")}

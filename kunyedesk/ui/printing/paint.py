@@ -24,7 +24,7 @@ from PySide6.QtWidgets import QApplication
 from kunyedesk.jobs import Job, finish, portions
 from kunyedesk.messages import Message, UserError
 from kunyedesk.output.pages import MM_PER_POINT, Box, Font, Page, Printout, Words
-from kunyedesk.store.disk import write_atomically
+from kunyedesk.store.files.disk import write_atomically
 
 _FAMILIES = ("Arial", "Liberation Sans", "Helvetica", "Noto Sans", "DejaVu Sans")
 _LETTERS = "Aa1ÇçĞğİıÖöŞşÜüÂâÎîÛû"

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from kunyedesk.messages import Translator
 from kunyedesk.output.pages import Page
+from kunyedesk.ui.kit.theme import Tone, colour
+from kunyedesk.ui.kit.widgets import Words
 from kunyedesk.ui.printing.paint import draw
-from kunyedesk.ui.theme import Tone, colour
-from kunyedesk.ui.widgets import Words
 
 
 class Preview(QWidget):

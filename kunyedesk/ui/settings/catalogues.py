@@ -11,9 +11,9 @@ from kunyedesk.marc.formats import ENCODINGS
 from kunyedesk.marc.record import storable
 from kunyedesk.messages import Message, UserError
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.kit.theme import Tone
+from kunyedesk.ui.kit.widgets import Choice, Words
 from kunyedesk.ui.settings.page import SettingsPage
-from kunyedesk.ui.theme import Tone
-from kunyedesk.ui.widgets import Choice, Words
 
 if TYPE_CHECKING:
     from kunyedesk.ui.lookup.calls import Calls

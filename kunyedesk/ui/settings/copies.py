@@ -4,16 +4,16 @@ from typing import Any
 
 from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit
 
-from kunyedesk.cataloguing.copies import PARTS, is_usable
-from kunyedesk.cataloguing.copy_edits import STICKY
+from kunyedesk.cataloguing.copies.edits import STICKY
+from kunyedesk.cataloguing.copies.scheme import PARTS, is_usable
 from kunyedesk.marc.record import storable
 from kunyedesk.marc.schema import field_labels
 from kunyedesk.messages import Message, UserError
 from kunyedesk.ui.copies.parts import NAMES, last_typed, setting_for_last
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.kit.theme import Tone
+from kunyedesk.ui.kit.widgets import Words
 from kunyedesk.ui.settings.page import SettingsPage
-from kunyedesk.ui.theme import Tone
-from kunyedesk.ui.widgets import Words
 
 _HOLDINGS_TAGS = ("850", "852", "876", "877", "878")
 

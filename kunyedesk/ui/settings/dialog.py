@@ -7,14 +7,14 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTabWidget, QVBoxLayout
 
 from kunyedesk.messages import UserError
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.kit.theme import Tone
+from kunyedesk.ui.kit.widgets import Words, fit
 from kunyedesk.ui.settings.catalogues import CataloguesPage
 from kunyedesk.ui.settings.copies import CopiesPage
 from kunyedesk.ui.settings.library import LibraryPage
 from kunyedesk.ui.settings.page import SettingsPage
 from kunyedesk.ui.settings.reference import ReferencePage
 from kunyedesk.ui.settings.rules import RulesPage
-from kunyedesk.ui.theme import Tone
-from kunyedesk.ui.widgets import Words, fit
 
 PAGES: tuple[type[SettingsPage], ...] = (LibraryPage, RulesPage, CopiesPage, CataloguesPage, ReferencePage)
 

@@ -9,8 +9,8 @@ from kunyedesk.rules.book import RULES
 from kunyedesk.rules.checker import OFF
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.remarks import LEVELS
+from kunyedesk.ui.kit.widgets import Choice, Words
 from kunyedesk.ui.settings.page import SettingsPage
-from kunyedesk.ui.widgets import Choice, Words
 
 
 class RulesPage(SettingsPage):

@@ -1,0 +1,1 @@
+"""Copies of a book: where they are kept, their numbers, volumes and labels."""

@@ -1,0 +1,120 @@
+"""Changes to copies. Each touches only its own subfields, since the library system keeps more in the same field."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from kunyedesk.cataloguing.copies.numbers import counted_on
+from kunyedesk.cataloguing.copies.scheme import KOHA_SUMMARY, PARTS, Copy, CopyScheme, copies_of, copy_in
+from kunyedesk.cataloguing.shelf.shelf_mark import ShelfMark, normalised
+from kunyedesk.marc.record import Field, Record, storable
+
+STICKY = ("library", "location", "item_type")
+_CLASSIFICATION = ("2", "lcc")
+
+
+def with_part(field: Field, scheme: CopyScheme, part: str, text: str) -> Field:
+    """Of a part's several codes, the later follow the first while they agree: a lent-out copy stays where it is."""
+    text = storable(text).strip()
+    if part in ("volume", "year") and not scheme.year:
+        copy = copy_in(field, scheme)
+        both = (text, copy.year) if part == "volume" else (copy.volume, text)
+        part, text = "volume", " ".join(both).strip()
+    codes = scheme.codes(part)
+    before = field.first(codes[:1])
+    for code in codes:
+        if field.first(code) in (before, "") or not before:
+            field = _with_value(field, code, text)
+    return field
+
+
+def with_copy_field(record: Record, scheme: CopyScheme, index: int, *fields: Field) -> Record:
+    """The record with a copy's field replaced; by none, to delete the copy."""
+    return _summarised(record, record.replaced(index, *fields), scheme)
+
+
+def with_copies(record: Record, scheme: CopyScheme, volumes: Sequence[Copy], usual: Copy) -> Record:
+    """The record with a further copy of each volume. `usual` has the date, and where the last book was put."""
+    copies = copies_of(record, scheme)
+    last = copies[-1] if copies else Copy()
+    own_type = last.item_type or (record.value(KOHA_SUMMARY, "c") if scheme.is_koha else "")
+    model = Copy(
+        library=usual.library or last.library,
+        location=usual.location or last.location,
+        item_type=own_type or usual.item_type,
+        shelf_mark=_mark(record),
+        date=usual.date,
+    )
+    grown = Record(record.leader, tuple(each for each in record.fields if each.tag != scheme.tag or not each.is_blank))
+    for each in volumes:
+        copy = replace(model, volume=each.volume, year=each.year, number=_next_number(copies, each))
+        grown = grown.with_field(_field(copy, scheme))
+    return _summarised(record, grown, scheme)
+
+
+def with_numbers(record: Record, scheme: CopyScheme, indexes: Sequence[int], highest: Mapping[str, str]) -> Record:
+    """These copies with the numbers that they lack, counted on from the highest of each part."""
+    for part, number in highest.items():
+        for index in indexes if number else ():
+            field = record.fields[index]
+            if not field.values(scheme.codes(part)):
+                number = counted_on(number)
+                record = record.replaced(index, with_part(field, scheme, part, number))
+    return record
+
+
+def with_marks_in_step(before: Record, record: Record, scheme: CopyScheme) -> Record:
+    """A copy that stood at the record's shelf mark moves with it. One with a mark of its own stays."""
+    old, new = _mark(before), _mark(record)
+    if old == new or scheme.tag not in record.by_tag:
+        return record
+    for copy in copies_of(record, scheme):
+        if normalised(copy.shelf_mark) == normalised(old):
+            record = record.replaced(copy.index, with_part(record.fields[copy.index], scheme, "shelf_mark", new))
+    return record
+
+
+def _mark(record: Record) -> str:
+    return str(ShelfMark.of(record.first("090", "050")))
+
+
+def _next_number(copies: Sequence[Copy], new: Copy) -> str:
+    """Copies without a number count too."""
+    same = [each.number for each in copies if each.is_volume(new)]
+    following = max(filter(None, map(counted_on, same)), key=lambda text: (len(text), text), default="1")
+    return str(len(same) + 1) if following.isdecimal() and int(following[-9:]) <= len(same) else following
+
+
+def _field(copy: Copy, scheme: CopyScheme) -> Field:
+    field = Field.of(scheme.tag, "  ", *([_CLASSIFICATION] if scheme.is_koha else []))
+    for part in PARTS:
+        field = with_part(field, scheme, part, copy.part(part))
+    return field
+
+
+def _with_value(field: Field, code: str, value: str) -> Field:
+    """A new subfield goes before the first with a later code, as Koha writes them."""
+    subfields: list[tuple[str, str]] = list(field.subfields)
+    codes = [each for each, _value in subfields]
+    later = (n for n, each in enumerate(codes) if each > code)
+    start = codes.index(code) if code in codes else next(later, len(codes))
+    subfields[start : start + (code in codes)] = [(code, value)] if value else []
+    return field.with_subfields(subfields)
+
+
+def _summarised(before: Record, record: Record, scheme: CopyScheme) -> Record:
+    """Koha's 942 names the first copy's item type, unless it was given another."""
+    if not scheme.is_koha or scheme.tag not in record.by_tag:
+        return record
+    old, new = _item_type(before, scheme), _item_type(record, scheme)
+    index = next((n for n, field in enumerate(record.fields) if field.tag == KOHA_SUMMARY), None)
+    if index is None or record.fields[index].is_blank:
+        summary = _with_value(Field.of(KOHA_SUMMARY, "  ", _CLASSIFICATION), "c", new)
+        return record.with_field(summary) if index is None else record.replaced(index, summary)
+    summary = record.fields[index]
+    if old != new and summary.first("c") in (old, ""):
+        return record.replaced(index, _with_value(summary, "c", new))
+    return record
+
+
+def _item_type(record: Record, scheme: CopyScheme) -> str:
+    return record.value(scheme.tag, scheme.item_type[:1])

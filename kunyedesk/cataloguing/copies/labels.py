@@ -1,0 +1,80 @@
+"""What the labels of a record's copies say."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.copies.scheme import Copy, CopyScheme, copies_of
+from kunyedesk.cataloguing.shelf.lc_class import parsed
+from kunyedesk.cataloguing.shelf.shelf_mark import ShelfMark
+from kunyedesk.marc.record import Record, storable
+from kunyedesk.messages import Message
+
+SPINE, BARCODE = "spine", "barcode"
+KINDS = {SPINE: Message("Spine labels"), BARCODE: Message("Barcode labels")}
+
+_BEFORE_CUTTER = re.compile(r"(?<=\d)(?<!:\d)(?=\.?[A-ZÇĞİÖŞÜ]\d)")
+_LOOSE_PERIOD = re.compile(r"(?<![^\d\s])\.\s+(?=[^\W\d_]\d)")
+_COUNTED = re.compile(r"(?<!\S)([^\W\d_]+\.) (?=\d)")
+_NUMBERS = re.compile(r"\d+(?:[-/]\d+)*")
+
+
+class Sticker(NamedTuple):
+    """One label. It has no lines if the shelf mark or the barcode is missing."""
+
+    kind: str
+    copy: str  # tells the copy from the record's others; empty for a record without copies
+    lines: tuple[str, ...]
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.lines)
+
+
+def sticker_tags(scheme: CopyScheme) -> frozenset[str]:
+    """The fields that labels are made from, and those that name their record."""
+    return frozenset(("001", "008", "020", "090", "245", scheme.tag))
+
+
+def stickers_of(record: Record, scheme: CopyScheme, kind: str) -> list[Sticker]:
+    """One for each copy, or one for a record without copies. A copy's own shelf mark serves if 090 is missing."""
+    mark = storable(str(ShelfMark.of(record.first("090")))).strip()
+    stickers = []
+    seen: Counter[str] = Counter()
+    for place, copy in enumerate(copies_of(record, scheme), 1):
+        name = copy.accession.strip() or copy.barcode.strip() or f"#{place}"
+        seen[name] += 1
+        lines = _spine(mark, copy) if kind == SPINE else tuple(filter(None, [copy.barcode.strip()]))
+        stickers.append(Sticker(kind, name if seen[name] == 1 else f"{name} #{place}", lines))
+    return stickers or [Sticker(kind, "", spine_lines(mark) if kind == SPINE else ())]
+
+
+def spine_lines(mark: str) -> tuple[str, ...]:
+    """The class letters, the class number, each Cutter and the year, one under the other.
+
+    >>> spine_lines("PG3608.5.T8.H45 M54 2013")
+    ('PG', '3608.5', '.T8', '.H45', 'M54', '2013')
+    >>> spine_lines("894.353 PAM c. 2")
+    ('894.353', 'PAM', 'c.2')
+    """
+    mark = _COUNTED.sub(r"\1", " ".join(mark.split()))
+    head: tuple[str, ...] = ()
+    if lc_class := parsed(mark):
+        number = lc_class.stem[len(lc_class.letters) :].strip()
+        first, *rest = _BEFORE_CUTTER.sub(" ", _LOOSE_PERIOD.sub(" .", number + lc_class.rest)).split()
+        head, mark = (lc_class.stem[: len(lc_class.letters)], first), " ".join(rest)
+    return (*head, *mark.split())
+
+
+def _spine(mark: str, copy: Copy) -> tuple[str, ...]:
+    lines = spine_lines(mark or storable(copy.shelf_mark))
+    if not lines:
+        return ()
+    parts = (_numbered("c.", copy.volume), _numbered("", copy.year), _numbered("k.", copy.number))
+    return (*lines, *(part for part in parts if part and part.replace(" ", "") not in lines[2:]))
+
+
+def _numbered(word: str, text: str) -> str:
+    """A bare number gets its Turkish abbreviation (cilt, kopya), so that a spine is the same in either language."""
+    text = storable(text).strip()
+    return word + text if _NUMBERS.fullmatch(text) else text

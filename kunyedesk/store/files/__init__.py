@@ -1,0 +1,1 @@
+"""The catalogue's file on disk: reading, safe saving, journal, lock and export."""

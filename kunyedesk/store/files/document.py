@@ -1,0 +1,228 @@
+"""A catalogue, the file that it belongs to, and the lock and journal that guard it."""
+
+import os
+from collections.abc import Callable, Mapping
+from itertools import count, islice, takewhile
+from pathlib import Path
+
+from kunyedesk.marc import formats
+from kunyedesk.marc.record import Record
+from kunyedesk.messages import Message, UserError
+from kunyedesk.store.catalogue import Catalogue, Change, Item, Step
+from kunyedesk.store.files import disk
+from kunyedesk.store.files.journal import Journal, LeftOver, left_over
+from kunyedesk.store.files.journal_entries import Base, Work
+from kunyedesk.store.files.lock import Held, Lock
+from kunyedesk.store.files.writing import WouldLose, damaged, encoded, format_named, readable_part
+
+
+class ChangedOnDisk(UserError):
+    """The file is no longer what was opened or last saved."""
+
+
+class Document:
+    def __init__(self, path: Path | None = None, reading: formats.Reading | None = None) -> None:
+        self.path = path
+        self.reading = reading
+        self.catalogue = Catalogue(reading.items if reading else ())
+        self.unread: dict[int, str] = {}  # MARC text that was typed for a record but cannot be read yet
+        self.held: Message | None = None  # who has the file, if it is read-only here
+        self.recovered = Change(())  # what a journal brought back
+        self.offered: list[LeftOver] = []  # work on a version of the file that is no longer there
+        self.abandoned = False  # the user chose not to save
+        self._base = Base(os.path.realpath(path) if path else None)
+        self._in_file: Mapping[int, Item] = dict(enumerate(reading.items)) if path and reading else {}
+        self._format = reading.format if path and reading and reading.items else None
+        self._incomplete = bool(reading and not reading.complete)
+        self._converted = False
+        self._given_up: set[int] = set()  # damaged records whose lost bytes the user agreed to
+        self._lock: Lock | None = None
+        self._journal: Journal | None = None
+        self._new_journal: Callable[[], Journal] | None = None
+
+    @classmethod
+    def open(cls, path: Path, encoding: str | None = None, data: bytes | None = None) -> "Document":
+        """The file's records; `data` is its bytes, if they were read. A missing file is made on the first save."""
+        path = path.absolute()
+        if data is None and os.path.lexists(path):
+            data = disk.read_file(path)
+        if data is None:
+            return cls(path)
+        document = cls(path, formats.read(data, encoding))
+        document._base = document._base._replace(fingerprint=disk.fingerprint([data]), encoding=encoding)
+        return document
+
+    @property
+    def encoding(self) -> str | None:
+        """The encoding that the user chose to read the file in."""
+        return self._base.encoding
+
+    @property
+    def modified(self) -> bool:
+        return self.catalogue.modified or bool(self.unread)
+
+    def key_at(self, position: int) -> int | None:
+        """The record that had a position, from 1, when the file was opened. After a recovery, keys may have gaps."""
+        opened = takewhile(lambda key: not self.catalogue.is_new(key), count())
+        key = next(islice(filter(self.catalogue.as_opened, opened), position - 1, None), None)
+        return key if key is not None and key in self.catalogue else None
+
+    def guard(self, journals: Path, on_failure: Callable[[Message], None], unnamed: LeftOver | None = None) -> None:
+        """Lock the file, bring back its unsaved work and start a journal. Call it before anyone uses the catalogue."""
+        try:
+            self._lock = _lock(self.path) if self.path else None
+        except Held as error:
+            self.held = error.message
+        if self.path and not self.held:
+            self.offered = list(left_over(journals, lambda base: base.path == self._base.path))
+        found = unnamed or next((each for each in self.offered if self._fits(each.work.base)), None)
+        if found:
+            for twin in (each for each in self.offered if each is not found and each.work == found.work):
+                twin.remove()  # a kill came between the start of one journal and the end of the last
+            self.offered = [each for each in self.offered if each.work != found.work]
+            self._replay(found.work)
+        self._new_journal = lambda: Journal(journals, self._base, self._in_file, on_failure)
+        self.catalogue.watch(lambda change: self.note({step.key: step.after for step in change.steps}))
+        if found:
+            self.note({step.key: step.after for step in self.recovered.steps})
+            if self.flush():
+                found.remove()
+            else:
+                self.offered.append(found)
+
+    def note(self, items: Mapping[int, Item] | None = None) -> None:
+        """Tell the journal of changed records, and of `unread` as it stands."""
+        self.abandoned = False
+        if self._journal:
+            self._journal.note(items or {}, self.unread)
+        elif self._new_journal:
+            self._journal = self._new_journal()
+            keys = self._left(self._in_file) if self.path else self.catalogue
+            self._journal.note({key: self.catalogue.item(key) for key in keys} | dict(items or {}), self.unread)
+
+    def flush(self) -> bool:
+        """Is all the work in the journal now?"""
+        return self._journal is None or self._journal.flush()
+
+    def discard_recovered(self) -> None:
+        """As one change, which can be undone."""
+        steps = [Step(key, self.catalogue.item(key), before) for key, before, _after in self.recovered.steps]
+        for step in steps:
+            self.unread.pop(step.key, None)
+        self.recovered = Change(())
+        self.catalogue.apply(Change(tuple(step for step in steps if step.before is not step.after)))
+        self.note()
+        self.flush()
+
+    def close(self) -> None:
+        """Work that was neither saved nor abandoned stays in its journal."""
+        if self._journal and self.modified and not self.abandoned:
+            self._journal.close()
+        self._end_journal()
+        self._new_journal = None
+        self._let_go()
+
+    def save(self, path: Path, *, overwrite: bool = False, convert: bool = False, lose: bool = False) -> int:
+        """Write the records to a file, which becomes the document's own. Returns how many there are.
+
+        The options are the user's answers to ChangedOnDisk, to a character that the file's encoding lacks,
+        and to WouldLose.
+        """
+        self.flush()  # the last keystrokes are safe before a slow or failing disk is touched
+        real = os.path.realpath(path)
+        own = real == self._base.path
+        format = self._format if own and self._format else format_named(path)
+        convert = convert or self._converted
+        items = self._to_write(format, own, convert, lose)
+        chunks = encoded(items, format, self.reading, convert)
+        gaps = tuple(key for key in range(max(items, default=0)) if key not in items)
+        base = Base(real, disk.fingerprint(chunks), None if convert else self.encoding, gaps)
+
+        def last_look() -> None:
+            if own and not overwrite and disk.fingerprint_of(path) not in (None, self._base.fingerprint):
+                raise ChangedOnDisk(Message("{name} has changed on disk since it was opened here.", name=path.name))
+            if self._journal:
+                self._journal.announce_save(base, {key: self.catalogue.item(key) for key in self._left(items)})
+
+        lock = self._lock if own and self._lock and self._lock.taken else _lock(path)
+        try:
+            disk.save_verified(path, chunks, last_look)
+        except BaseException:
+            if lock is not self._lock:
+                lock.release()
+            raise
+        if lock is not self._lock:
+            self._let_go()
+        self.path, self._lock, self.held = path.absolute(), lock, None
+        self._base, self._in_file, self._format, self._converted = base, items, format, convert
+        self._incomplete = False
+        self._settle()
+        return len(items)
+
+    def _to_write(
+        self, format: formats.Format, own: bool, convert: bool, lose: bool
+    ) -> dict[int, formats.Stored | Record]:
+        items = self.catalogue.to_write()
+        keys = damaged(items, self.catalogue.as_opened, None if convert else format)
+        if lose:
+            self._given_up.update(keys)
+        elif unasked := [key for key in keys if key not in self._given_up]:
+            message = Message(
+                "Damaged records would lose the bytes that could not be read: {count}.", count=len(unasked)
+            )
+            raise WouldLose(message, unasked[0])
+        elif own and self._incomplete:
+            raise WouldLose(Message("The file was not read in full, and the rest of it would be lost."), None)
+        return readable_part(items, keys)
+
+    def _settle(self) -> None:
+        """After a save, only text that cannot be read yet is left for a journal."""
+        self.catalogue.mark_saved()
+        self.recovered = Change(())
+        old, self._journal = self._journal, None
+        if self.unread:
+            self.note()
+            self.flush()
+        if old:
+            old.remove()
+
+    def _left(self, in_file: Mapping[int, Item]) -> list[int]:
+        """Records that a file lacks because nothing readable was typed in them."""
+        return [key for key in self.unread if key not in in_file and key in self.catalogue]
+
+    def _fits(self, base: Base) -> bool:
+        return base.fingerprint == self._base.fingerprint
+
+    def _replay(self, work: Work) -> None:
+        """Give the file's records the keys that they had in the journal's session, and do the work again."""
+        if self.path and self.reading:
+            if work.base.encoding and not self.encoding:
+                self.reading = Document.open(self.path, work.base.encoding).reading or self.reading
+            gaps = set(work.base.gaps)
+            in_file = dict(zip((key for key in count() if key not in gaps), self.reading.items, strict=False))
+            self.catalogue = Catalogue([in_file.get(key) for key in range(max(in_file, default=-1) + 1)])
+            self._in_file = in_file
+            self._base = work.base._replace(encoding=self.encoding or work.base.encoding)
+        items = {key: self.catalogue.item(key) for key in work.unread if key in self.catalogue} | work.items
+        self.recovered = Change(tuple(Step(key, self.catalogue.item(key), items[key]) for key in sorted(items)))
+        self.catalogue.apply(self.recovered)
+        self.unread.update({key: text for key, text in work.unread.items() if key in self.catalogue})
+
+    def _end_journal(self) -> None:
+        if self._journal:
+            self._journal.remove()
+        self._journal = None
+
+    def _let_go(self) -> None:
+        for each in self.offered:
+            each.release()
+        self.offered = []
+        if self._lock:
+            self._lock.release()
+
+
+def _lock(path: Path) -> Lock:
+    lock = Lock(path)
+    if lock.taken:
+        disk.sweep(path)
+    return lock

@@ -1,0 +1,105 @@
+"""Writes some of a catalogue's records to another file, perhaps converted. The catalogue is only read."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from pathlib import Path
+from typing import NamedTuple
+
+from kunyedesk.jobs import Job
+from kunyedesk.marc.formats import Format, marc8
+from kunyedesk.marc.record import Record
+from kunyedesk.messages import Message, UserError
+from kunyedesk.store.catalogue import Catalogue
+from kunyedesk.store.files.disk import write_atomically
+from kunyedesk.store.files.exchange import write_any
+from kunyedesk.store.user.exported import outgoing
+
+_STEP_S = 0.01
+_WINDING_UP_S = 0.08
+
+
+class Target(NamedTuple):
+    path: Path
+    format: Format
+    encoding: str | None = None
+    convert: Callable[[Record], Record] = lambda record: record
+
+
+def is_same_file(one: Path, other: Path) -> bool:
+    try:
+        return one.samefile(other)
+    except OSError:
+        return os.path.realpath(one) == os.path.realpath(other)
+
+
+class Export:
+    """A record is written whole, or is left out with its reason."""
+
+    def __init__(self, catalogue: Catalogue, keys: Sequence[int], target: Target) -> None:
+        self.left_out: dict[int, Message] = {}
+        self.with_references = 0  # records with a character that MARC-8 lacks
+        self._catalogue = catalogue
+        self._keys = keys
+        self._target = target
+        self._offered: list[int] = []
+        self._cancelled = False
+
+    @property
+    def written(self) -> list[int]:
+        return [key for key in self._offered if key not in self.left_out]
+
+    def job(self) -> Job[Message | None]:
+        """Returns why nothing was written, if so. The catalogue must not change until it ends.
+
+        The work is a thread's, since neither making a workbook nor waiting for a disk can be cut into steps.
+        """
+        pool = ThreadPoolExecutor(1)
+        writing = pool.submit(write_atomically, self._target.path, self._chunks())
+        pool.shutdown(wait=False)
+        try:
+            while not wait([writing], _STEP_S).done:
+                yield len(self._offered) / max(len(self._keys), 1)
+            writing.result()
+        except UserError as error:
+            return error.message
+        finally:
+            self._cancelled = True
+            wait([writing], _WINDING_UP_S)
+        return None
+
+    def _chunks(self) -> Iterator[bytes]:
+        target = self._target
+        yield from write_any(
+            self._records(),
+            target.format,
+            left_out=lambda problem: self._leave_out(problem.message),
+            encoding=target.encoding,
+            references=target.encoding == "marc-8",
+        )
+        self._go_on()
+        if not self.written:
+            raise UserError(Message("No record could be converted, so {path} is not written.", path=target.path))
+
+    def _records(self) -> Iterator[Record]:
+        for key in self._keys:
+            self._go_on()
+            if (item := outgoing(self._catalogue, key)) is None:
+                continue
+            self._offered.append(key)
+            try:
+                record = self._target.convert(item if isinstance(item, Record) else item.parse_in_full())
+            except UserError as error:
+                self._leave_out(error.message)
+                continue
+            if self._target.encoding == "marc-8":
+                texts = (value for field in record.fields for _, value in field.subfields)
+                self.with_references += any(each for text in texts for each in marc8.lacking(text))
+            yield record
+
+    def _leave_out(self, why: Message) -> None:
+        self.left_out[self._offered[-1]] = why
+
+    def _go_on(self) -> None:
+        if self._cancelled:
+            raise CancelledError

@@ -1,0 +1,169 @@
+"""Unsaved work, kept in the user's home as it is done. A journal in use is locked, so a free one is left over."""
+
+import os
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from io import FileIO
+from pathlib import Path
+from typing import NamedTuple
+
+from kunyedesk.messages import Message
+from kunyedesk.store.catalogue import Item
+from kunyedesk.store.files.disk import not_written, sync_folder
+from kunyedesk.store.files.journal_entries import Base, Work, base_of, head_line, saving_line, work_in, work_line
+from kunyedesk.store.files.lock import remove_seized, seize
+
+_DELAY_SECONDS = 0.2
+_RETRY_SECONDS = 2
+_BATCH = 200  # so many records are written before their change is shown, since it may take longer than the delay
+_BULK = 2_000  # so many would hold the window up, and the other thread starts on them at once
+
+
+class LeftOver(NamedTuple):
+    """The journal of a session that ended without saving. It is ours until it is released or removed."""
+
+    path: Path
+    file: FileIO
+    work: Work
+
+    def release(self) -> None:
+        self.file.close()
+
+    def remove(self) -> None:
+        if not self.file.closed:
+            remove_seized(self.file, self.path)
+
+
+def left_over(folder: Path, wanted: Callable[[Base], bool]) -> Iterator[LeftOver]:
+    """Newest first. Those with nothing in them are removed on the way."""
+    try:
+        paths = sorted(folder.glob("*.journal"), key=_age)
+    except OSError:
+        return
+    for path in paths:
+        if found := _claim(path, wanted):
+            if found.work.items or found.work.unread:
+                yield found
+            else:
+                found.remove()
+
+
+def _age(path: Path) -> float:
+    with suppress(OSError):
+        return -path.stat().st_mtime
+    return 0
+
+
+def _claim(path: Path, wanted: Callable[[Base], bool]) -> LeftOver | None:
+    with suppress(OSError):
+        file = FileIO(path, "r+")
+        with suppress(OSError):
+            data = b"" if seize(file) is False else file.readall()
+            if data and (base := base_of(data)) and wanted(base):
+                return LeftOver(path, file, work_in(data, base))
+        file.close()
+    return None
+
+
+class Journal:
+    """A keystroke only leaves a note. Another thread writes it, so a busy window does not hold it up."""
+
+    def __init__(
+        self, folder: Path, base: Base, in_file: Mapping[int, Item], on_failure: Callable[[Message], None]
+    ) -> None:
+        self._path = folder / f"{os.urandom(8).hex()}.journal"
+        self._base = base
+        self._in_file = in_file
+        self._on_failure = on_failure  # is called once, on any thread
+        self._failed = self._closed = False
+        self._file: FileIO | None = None
+        self._size = 0
+        self._items: dict[int, Item] = {}
+        self._unread: dict[int, str] = {}
+        self._due = False
+        self._timer: threading.Timer | None = None
+        self._noting = threading.Lock()
+        self._writing = threading.RLock()
+
+    def note(self, items: Mapping[int, Item], unread: Mapping[int, str]) -> None:
+        with self._noting:
+            self._items.update(items)
+            self._unread = dict(unread)
+            self._schedule(_DELAY_SECONDS if len(items) < _BULK else 0)
+        if _BATCH <= len(items) < _BULK:
+            self.flush()
+
+    def flush(self) -> bool:
+        """Write and sync what is noted. If that fails, it stays noted and is tried again."""
+        with self._writing:
+            with self._noting:
+                items, unread, due = self._items, self._unread, self._due
+                self._items, self._due = {}, False
+                if self._timer:
+                    self._timer.cancel()
+                    self._timer = None
+            try:
+                due = due and not self._append(work_line(items, self._in_file, unread))
+            finally:
+                if due:
+                    with self._noting:
+                        self._items = items | self._items
+                        self._schedule(_RETRY_SECONDS)
+            return not due
+
+    def announce_save(self, base: Base, left: Mapping[int, Item]) -> None:
+        """Lets the next session tell a file that this work was saved to from one that someone else changed."""
+        with self._writing:
+            self.flush()
+            if self._size:
+                self._append(saving_line(base, left))
+
+    def close(self) -> None:
+        """Leave the work for the next session."""
+        with self._writing:
+            self.flush()
+            self._closed = True
+            if self._file:
+                self._file.close()
+
+    def remove(self) -> None:
+        with self._writing:
+            if self._file and not self._closed:
+                remove_seized(self._file, self._path)
+            self._closed = True
+
+    def _schedule(self, seconds: float) -> None:
+        self._due = True
+        if self._timer is None:
+            self._timer = threading.Timer(seconds, self.flush)
+            self._timer.daemon = True
+            self._timer.start()
+
+    def _append(self, line: bytes) -> bool:
+        if self._closed:
+            return True
+        data = memoryview(line if self._size else b"".join([head_line(self._base), line]))
+        try:
+            file = self._file = self._file or self._create()
+            file.seek(self._size)  # over what a failed attempt left
+            written = 0
+            while written < len(data):
+                written += file.write(data[written:])
+            file.truncate()
+            os.fsync(file.fileno())
+        except OSError as error:
+            if not self._failed:
+                self._failed = True
+                self._on_failure(not_written(self._path.parent, error))
+            return False
+        self._size += written
+        return True
+
+    def _create(self) -> FileIO:
+        self._path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+        file = FileIO(self._path, "x")
+        while seize(file) is False:  # a window that is starting is having a look
+            pass
+        sync_folder(self._path.parent)
+        return file

@@ -1,0 +1,140 @@
+"""What a journal holds: lines of a CRC-32 and a JSON object.
+
+The first names the file that the work was done on. Each later one has whole records under their keys, so the last
+word on a key is all that counts. An entry `saving` is written just before a save replaces a file.
+"""
+
+import json
+import time
+import zlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from kunyedesk.jobs import portions
+from kunyedesk.marc import formats
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.store.catalogue import Item
+from kunyedesk.store.files.disk import fingerprint_of
+
+VERSION = 1
+
+_PORTION = 50
+
+
+class Base(NamedTuple):
+    """The file under the work."""
+
+    path: str | None = None  # with links resolved; None for an unnamed catalogue
+    fingerprint: str | None = None  # None if there is no file yet
+    encoding: str | None = None  # if the user chose one
+    gaps: tuple[int, ...] = ()  # keys without a record in the file, which set keys apart from positions
+
+
+@dataclass
+class Work:
+    base: Base
+    items: dict[int, Record | formats.Stored | None] = field(default_factory=dict)  # what differs from the file
+    unread: dict[int, str] = field(default_factory=dict)
+
+
+def head_line(base: Base) -> bytes:
+    return _line({"version": VERSION, "base": base._asdict()})
+
+
+def work_line(items: Mapping[int, Item], in_file: Mapping[int, Item], unread: Mapping[int, str]) -> bytes:
+    """One line, so that a batch comes back whole or not at all. It is made in portions that let the window work."""
+    as_in_file = [key for key, item in items.items() if item is in_file.get(key)]
+    keys = [key for key, item in items.items() if item is not in_file.get(key)]
+    parts = [_json({"as_in_file": as_in_file, "unread": list(unread.items())})[:-1], b',"records":[']
+    for done, portion in portions(keys, _PORTION):
+        parts += [_json([(key, _packed(items[key])) for key in portion])[1:-1], b"," if done < 1 else b""]
+        time.sleep(0)
+    return _checked([*parts, b"]}"])
+
+
+def saving_line(base: Base, left: Mapping[int, Item]) -> bytes:
+    """`left` is what the new file lacks, and the work still needs."""
+    return _line({"saving": base._asdict(), "left": [(key, _packed(item)) for key, item in left.items()]})
+
+
+def base_of(data: bytes) -> Base | None:
+    """The file that a journal belongs to. None if a newer version wrote it."""
+    head = _entry(data[: data.find(b"\n") + 1])
+    if head.get("version", VERSION) != VERSION:
+        return None
+    return _saved_base(_last(data)) or (_base(head["base"]) if "base" in head else Base())
+
+
+def work_in(data: bytes, base: Base) -> Work:
+    """An entry that is torn or damaged is passed over."""
+    work = Work(base)
+    for entry in map(_entry, data.splitlines(keepends=True)):
+        if "records" in entry:
+            work.items.update((key, _unpacked(packed)) for key, packed in entry["records"])
+            for key in entry["as_in_file"]:
+                work.items.pop(key, None)
+            work.unread = dict(entry["unread"])
+    if _saved_base(last := _last(data)):
+        return Work(base, {key: _unpacked(packed) for key, packed in last["left"]}, work.unread)
+    return work
+
+
+def _last(data: bytes) -> dict[str, Any]:
+    return _entry(data[data.rfind(b"\n", 0, -1) + 1 :])
+
+
+def _saved_base(entry: dict[str, Any]) -> Base | None:
+    """The file that a save made, if the entry announces one and it came about."""
+    base = _base(entry.get("saving", {}))
+    return base if base.path and fingerprint_of(Path(base.path)) == base.fingerprint else None
+
+
+def _base(stored: dict[str, Any]) -> Base:
+    return Base(**stored)._replace(gaps=tuple(stored.get("gaps", ())))
+
+
+def _line(entry: dict[str, Any]) -> bytes:
+    return _checked([_json(entry)])
+
+
+def _json(value: object) -> bytes:
+    return json.dumps(value, separators=(",", ":"), check_circular=False).encode()
+
+
+def _checked(parts: Sequence[bytes]) -> bytes:
+    checksum = 0
+    for part in parts:
+        checksum = zlib.crc32(part, checksum)
+    return b"".join([b"%08x " % checksum, *parts, b"\n"])
+
+
+def _entry(line: bytes) -> dict[str, Any]:
+    text = line[9:-1]
+    whole = text and line.endswith(b"\n") and line.startswith(b"%08x " % zlib.crc32(text))
+    return dict(json.loads(text)) if whole else {}
+
+
+def _packed(item: Item) -> object:
+    if isinstance(item, formats.Stored):
+        if not item.looks_whole():  # only its bytes hold all of it
+            format = next(each for each in formats.FORMATS if isinstance(item, each.stored))
+            return {"format": format.extension, "encoding": item.encoding, "bytes": item.raw.decode("latin-1")}
+        item = item.parse()
+    return item and (item.leader, item.fields)
+
+
+def _unpacked(packed: Any) -> Item:
+    if packed is None:
+        return None
+    if isinstance(packed, dict):
+        stored = formats.format_for("file" + packed["format"]).stored(packed["bytes"].encode("latin-1"), None)
+        stored.encoding = packed["encoding"]
+        return stored
+    leader, fields = packed
+    made = (
+        Field.of(tag, marks, *parts) if data is None else Field(tag, marks, (), data)
+        for tag, marks, parts, data in fields
+    )
+    return Record(leader, tuple(made))

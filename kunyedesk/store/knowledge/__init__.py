@@ -1,0 +1,1 @@
+"""What is known beyond one record, and the checker that draws on it."""

@@ -1,0 +1,123 @@
+"""What of a file has been exported, and how the last export was made. Both are kept in the user's home.
+
+Version 1 of a file's ledger is the line `kunyedesk-exported/1`, then eight bytes of checksum for each record that
+needs no export. A record is known by its content, so it may move within the file.
+"""
+
+import json
+import os
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from hashlib import blake2b
+from pathlib import Path
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.new_records import is_untouched
+from kunyedesk.jobs import Job, portions
+from kunyedesk.marc.formats import Stored
+from kunyedesk.marc.record import Record
+from kunyedesk.store.catalogue import Catalogue
+from kunyedesk.store.files.disk import write_atomically
+from kunyedesk.store.user.home import Home
+
+VERSION = 1
+_HEAD = f"kunyedesk-exported/{VERSION}\n".encode()
+_SIZE = 8
+
+
+class Standing(NamedTuple):
+    """A catalogue against its last export."""
+
+    checksums: dict[int, bytes]
+    waiting: list[int]  # the keys of what is new or changed
+
+
+class Ledger:
+    """A file that has no name yet has no ledger."""
+
+    def __init__(self, home: Home, file: Path | None) -> None:
+        self._path = _folder(home) / _checksum(os.fsencode(os.path.realpath(file))).hex() if file else None
+        self._known = self._read()
+
+    @property
+    def has_export(self) -> bool:
+        return self._known is not None
+
+    def compare(self, catalogue: Catalogue) -> Job[Standing]:
+        """With no earlier export, what waits is what was added or changed since the file was opened."""
+        standing = Standing({}, [])
+        for share, keys in portions(list(catalogue), 20):
+            for key in keys:
+                if (item := outgoing(catalogue, key)) is None:
+                    continue
+                checksum = _checksum(item.raw) if isinstance(item, Stored) else _of_content(item)
+                standing.checksums[key] = checksum
+                if self._known is None:
+                    is_known = item is catalogue.as_opened(key)
+                else:  # one that was exported as edited has since been saved, and has bytes of its own
+                    is_known = checksum in self._known or _of_content(catalogue[key]) in self._known
+                if not is_known:
+                    standing.waiting.append(key)
+            yield share
+        return standing
+
+    def note(self, standing: Standing, exported: Iterable[int]) -> None:
+        if self._path:
+            left = set(standing.waiting).difference(exported)
+            checksums = (checksum for key, checksum in standing.checksums.items() if key not in left)
+            write_atomically(self._path, [_HEAD, b"".join(checksums)], make_folder=True)
+
+    def _read(self) -> set[bytes] | None:
+        try:
+            data = self._path.read_bytes() if self._path else b""
+        except OSError:
+            return None
+        if not data.startswith(_HEAD):
+            return None
+        return {data[start : start + _SIZE] for start in range(len(_HEAD), len(data), _SIZE)}
+
+
+@dataclass(frozen=True)
+class Choices:
+    scope: str = "all"
+    standard: str = ""  # a profile's name; empty for the records as they are
+    format: str = ".mrc"
+    folder: str = ""
+
+    @classmethod
+    def last(cls, home: Home) -> "Choices":
+        try:
+            stored = json.loads((_folder(home) / "choices.json").read_bytes())
+            return cls(*(str(stored[name]) for name in asdict(cls()))) if stored["version"] == VERSION else cls()
+        except (OSError, ValueError, LookupError, TypeError):
+            return cls()
+
+    def keep(self, home: Home) -> None:
+        text = json.dumps({"version": VERSION} | asdict(self), indent=2)
+        write_atomically(_folder(home) / "choices.json", [text.encode()], make_folder=True)
+
+
+def outgoing(catalogue: Catalogue, key: int) -> Stored | Record | None:
+    """A record as a save would write it: nothing, if it is a new one that has not been typed in."""
+    item = catalogue.item(key)
+    if not isinstance(item, Record):
+        return item
+    record, opened = item.without_blanks(), catalogue.as_opened(key)
+    if opened is None:
+        return None if is_untouched(record) else record
+    return opened if record == opened.parse().without_blanks() else record
+
+
+def _folder(home: Home) -> Path:
+    return home.folder / "exports"
+
+
+def _checksum(data: bytes) -> bytes:
+    return blake2b(data, digest_size=_SIZE).digest()
+
+
+def _of_content(record: Record) -> bytes:
+    """Blind to the lengths and the encoding that a save puts into the leader."""
+    fields = (field for field in record.fields if not field.is_blank)
+    parts = [(field.tag, field.data or field.indicators, field.subfields) for field in fields]
+    return _checksum(json.dumps([record.leader[5:9], record.leader[17:20], parts]).encode())

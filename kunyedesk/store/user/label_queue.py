@@ -1,0 +1,171 @@
+"""The labels that wait for printing.
+
+The queue is derived: a label waits while it differs from the one that is on the book. The book is taken to bear what
+the file had when it was opened, unless a note says otherwise. Printing makes a note, and so does saving a change that
+was not printed. So undo and recovery need no care, and a large file costs nothing until it is changed.
+"""
+
+import hashlib
+import json
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from kunyedesk.cataloguing.copies.labels import KINDS, Sticker, sticker_tags, stickers_of
+from kunyedesk.cataloguing.copies.scheme import CopyScheme
+from kunyedesk.jobs import Job, portions
+from kunyedesk.marc.record import Record
+from kunyedesk.messages import Message, UserError
+from kunyedesk.store.files.disk import read_file, write_atomically
+from kunyedesk.store.files.document import Document
+
+VERSION = 1
+_IDENTITY_TAGS = frozenset(("001", "008", "020", "245"))
+
+Notes = dict[str, dict[str, str]]  # for a record, and each of its labels, the text that is on the book
+Places = set[tuple[int, str]]  # the keys that those records last had, which spares a search of the file
+
+
+class Waiting(NamedTuple):
+    key: int
+    record: Record
+    sticker: Sticker
+
+
+class LabelQueue:
+    def __init__(self, folder: Path, document: Document) -> None:
+        self._folder = folder
+        self._document = document
+        self._file = self._file_now()
+        self._notes: Notes | None = None
+        self._places: Places = set()
+
+    def waiting(self, scheme: CopyScheme) -> Job[list[Waiting]]:
+        """The labels of every kind, in file order."""
+        catalogue = self._document.catalogue
+        noted = yield from self._noted_keys()
+        found = []
+        for share, keys in portions(list(catalogue), 32):
+            for key in keys:
+                if (key in noted or self._changed(key)) and key in catalogue:
+                    record = catalogue.pick(key, sticker_tags(scheme))
+                    found += [Waiting(key, record, sticker) for sticker, _ in self._differing(key, record, scheme)]
+            yield share
+        return found
+
+    def clear(self, labels: Iterable[Waiting]) -> None:
+        """These labels are printed, or not wanted."""
+        self._read()
+        for label in labels:
+            self._note(label, label.sticker.text)
+        self._write()
+
+    def note_saved(self, scheme: CopyScheme) -> None:
+        """Keep what the books bear, which the file no longer tells. The queue follows a file to its new name."""
+        catalogue, notes, tags = self._document.catalogue, self._read(), sticker_tags(scheme)
+        moved, noted = self._file != self._file_now(), False
+        for key in filter(self._changed, catalogue):
+            record = catalogue.pick(key, tags)
+            for sticker, borne in list(self._differing(key, record, scheme)):
+                self._note(Waiting(key, record, sticker), borne)
+                noted = True
+        self._file = self._file_now()
+        if noted or (moved and self._file and (notes or self._file.exists())):
+            self._write()
+
+    def _note(self, label: Waiting, borne: str) -> None:
+        identity = _identity(label.record)
+        self._read().setdefault(identity, {})[_name(label.sticker)] = borne
+        self._places.add((label.key, identity))
+
+    def _noted_keys(self) -> Job[set[int]]:
+        """The file is searched only if a record has moved, as it does when an earlier one is deleted."""
+        self._read()
+        places, lost = set(self._places), set()
+        for key, identity in list(places):
+            if identity not in self._identities(key):
+                places.remove((key, identity))
+                lost.add(identity)
+            yield 0
+        if lost:
+            for share, keys in portions(list(self._document.catalogue), 32):
+                places.update((key, each) for key in keys for each in self._identities(key) & lost)
+                yield share
+            self._places = places | {place for place in self._places if place[1] not in lost}
+            self._write()
+        return {key for key, _ in places}
+
+    def _identities(self, key: int) -> set[str]:
+        """Of the record under a key, now and when the file was opened."""
+        catalogue = self._document.catalogue
+        items = [catalogue.item(key), catalogue.as_opened(key) if self._changed(key) else None]
+        return {
+            _identity(each if isinstance(each, Record) else each.pick(_IDENTITY_TAGS))
+            for each in items
+            if each is not None
+        }
+
+    def _changed(self, key: int) -> bool:
+        return self._document.catalogue.item(key) is not self._document.catalogue.as_opened(key)
+
+    def _differing(self, key: int, record: Record, scheme: CopyScheme) -> Iterator[tuple[Sticker, str]]:
+        """The record's waiting labels, each with the text that the book bears instead."""
+        notes = self._read()
+        borne: dict[str, str] = {}
+        if (stored := self._document.catalogue.as_opened(key)) is not None:
+            opened = stored.pick(sticker_tags(scheme)) if self._changed(key) else record
+            borne = {_name(each): each.text for each in _stickers(opened, scheme)} | notes.get(_identity(opened), {})
+        borne |= notes.get(_identity(record), {})
+        for sticker in _stickers(record, scheme):
+            if sticker.lines and (text := borne.get(_name(sticker), "")) != sticker.text:
+                yield sticker, text
+
+    def _file_now(self) -> Path | None:
+        if self._document.path is None:
+            return None
+        name = os.fsencode(os.path.normcase(os.path.realpath(self._document.path)))
+        return self._folder / f"{hashlib.sha256(name).hexdigest()[:24]}.json"
+
+    def _read(self) -> Notes:
+        if self._notes is None:
+            self._notes, self._places = _stored_in(self._file) if self._file and self._file.exists() else ({}, set())
+        return self._notes
+
+    def _write(self) -> None:
+        if self._file:
+            stored = {
+                "version": VERSION,
+                "file": str(self._document.path),
+                "borne": self._notes,
+                "places": sorted(self._places),
+            }
+            write_atomically(self._file, [json.dumps(stored).encode()], make_folder=True)
+
+
+def _stored_in(file: Path) -> tuple[Notes, Places]:
+    """A file that is damaged, or of a later version, is never written over."""
+    try:
+        stored = json.loads(read_file(file))
+        if stored["version"] == VERSION:
+            notes = {record: dict(labels.items()) for record, labels in stored["borne"].items()}
+            return notes, {(int(key), identity) for key, identity in stored["places"]}
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        pass
+    raise UserError(Message("The label queue cannot be read. Delete {path} to begin a new one.", path=file))
+
+
+def _stickers(record: Record, scheme: CopyScheme) -> list[Sticker]:
+    return [sticker for kind in KINDS for sticker in stickers_of(record, scheme, kind)]
+
+
+def _name(sticker: Sticker) -> str:
+    return f"{sticker.kind} {sticker.copy}"
+
+
+def _identity(record: Record) -> str:
+    """Positions shift between sessions, so a record is known by its number and date of entry, or by its title."""
+    entered = record.value("008")[:6]
+    if number := record.value("001").strip():
+        return f"{number} {entered}"
+    return " ".join((entered, *(value for field in record.get("020", "245") for _, value in field.subfields)))

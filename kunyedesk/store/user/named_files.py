@@ -1,0 +1,81 @@
+"""A folder of things that the library saves by name: a JSON file each, with a version and the name inside."""
+
+import hashlib
+import json
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from kunyedesk.marc.record import storable
+from kunyedesk.messages import Message, UserError
+from kunyedesk.store.files.disk import read_file, write_atomically
+from kunyedesk.turkish import fold, sort_key
+
+T = TypeVar("T")
+
+
+def tidy(name: str) -> str:
+    return " ".join(storable(name).split())
+
+
+@dataclass(frozen=True)
+class NamedFiles(Generic[T]):
+    version: int
+    parse: Callable[[str, Mapping[str, Any]], T | None]  # gets the name and the content; None if that is damaged
+    damaged: Message
+    left_out: Callable[[str, Message], Message]  # gets a file's name and the cause
+
+    def read(self, path: Path) -> tuple[str, T]:
+        try:
+            stored = json.loads(read_file(path))
+        except (ValueError, RecursionError):
+            stored = None
+        match stored:
+            case {"version": int(version)} if version > self.version:
+                raise UserError(Message("A newer KunyeDesk saved it."))
+            case {"version": int(), "name": str(name)} if tidy(name):
+                if (thing := self.parse(tidy(name), stored)) is not None:
+                    return tidy(name), thing
+        raise UserError(self.damaged)
+
+    def all_in(self, folder: Path) -> tuple[list[T], list[Message]]:
+        """The things in alphabetical order, and what is wrong with each file that is not among them."""
+        found, problems = self._read_all(folder)
+        return [thing for _, thing in sorted(found.values(), key=lambda each: sort_key(each[0]))], problems
+
+    def save(self, folder: Path, name: str, content: Mapping[str, object]) -> None:
+        """One of the same name is replaced."""
+        name = tidy(name)
+        text = json.dumps({"version": self.version, "name": name, **content}, ensure_ascii=False, indent=2)
+        path = next(iter(self._paths_of(folder, name)), folder / _file_name(name))
+        write_atomically(path, [text.encode(errors="backslashreplace")], make_folder=True)
+
+    def delete(self, folder: Path, name: str) -> None:
+        for path in self._paths_of(folder, tidy(name)):
+            try:
+                path.unlink(missing_ok=True)
+            except OSError as error:
+                raise UserError(
+                    Message("{path} cannot be deleted: {cause}.", path=path, cause=error.strerror)
+                ) from error
+
+    def _paths_of(self, folder: Path, name: str) -> list[Path]:
+        """By the name inside, since a file may have been renamed."""
+        return [path for path, (inside, _) in self._read_all(folder)[0].items() if inside == name]
+
+    def _read_all(self, folder: Path) -> tuple[dict[Path, tuple[str, T]], list[Message]]:
+        found, problems = {}, []
+        for path in sorted(folder.glob("*.json")):
+            try:
+                found[path] = self.read(path)
+            except UserError as error:
+                problems.append(self.left_out(path.name, error.message))
+        return found, problems
+
+
+def _file_name(name: str) -> str:
+    """Legal on every system, and different for names that differ only in case or marks."""
+    readable = "-".join(re.findall("[a-z0-9]+", fold(name)))[:40] or "named"
+    return f"{readable}-{hashlib.sha256(name.encode()).hexdigest()[:8]}.json"

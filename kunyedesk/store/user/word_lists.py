@@ -1,0 +1,17 @@
+"""The folder in which a library extends the word lists."""
+
+from itertools import takewhile
+from pathlib import Path
+
+from kunyedesk.bundled import resource
+from kunyedesk.cataloguing.wordlists import VERSION
+from kunyedesk.store.files.disk import write_atomically
+
+
+def prepare_own_lists(folder: Path) -> None:
+    """Give each list that the library has not begun a file, with the lines that explain its columns."""
+    for shipped in resource("vocabularies").glob("*.txt"):
+        if not (folder / shipped.name).exists():
+            head = takewhile(lambda line: line.startswith("#"), shipped.read_text(encoding="utf-8").splitlines())
+            text = "\n".join([f"# KunyeDesk word list, version {VERSION}", *head, "", ""])
+            write_atomically(folder / shipped.name, [text.encode("utf-8-sig")], make_folder=True)

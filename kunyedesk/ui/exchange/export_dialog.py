@@ -1,0 +1,268 @@
+"""Which records go out, in which form and to which file."""
+
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from html import escape
+from itertools import islice
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QProgressBar,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from kunyedesk.cataloguing.profiles import profile_named
+from kunyedesk.marc.record import Record, storable
+from kunyedesk.messages import Message
+from kunyedesk.rules.book import SECTIONS
+from kunyedesk.rules.checker import Checker
+from kunyedesk.rules.standard import STANDARDS, standardised
+from kunyedesk.store.files.exchange import ANY_FORMATS
+from kunyedesk.store.files.exporting import Export, Target, is_same_file
+from kunyedesk.store.user.exported import Choices, Ledger, Standing
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.exchange.export_summary import Tally, count_findings, tally_html
+from kunyedesk.ui.kit.errand import Errand
+from kunyedesk.ui.kit.theme import Tone
+from kunyedesk.ui.kit.widgets import Choice, Page, Words, abridged, fit
+from kunyedesk.ui.listing.view import RecordList
+
+_MARC8 = "marc-8"
+_FORMATS = {each.extension: each for each in ANY_FORMATS} | {_MARC8: ANY_FORMATS[0]}
+_MOST_NAMED = 500
+
+
+class ExportDialog(QDialog):
+    def __init__(self, records: RecordList, desk: Desk) -> None:
+        super().__init__(records.window())
+        say, last = desk.say, Choices.last(desk.home)
+        self._desk = desk
+        self._ledger = Ledger(desk.home, desk.document.path)
+        self._standing: Standing | None = None
+        self._keys = {
+            "all": list(desk.catalogue),
+            "selection": records.selected_keys(),
+            "shown": sorted(records.shown_keys()),
+            "changed": [],
+        }
+        self._may_replace: Path | None = None
+        self._asked = False  # for the export, perhaps before it is known what has changed
+        self._comparing, self._working = Errand(desk.background, self), Errand(desk.background, self)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(f"{say('Export the records')} – KunyeDesk")
+        self._inputs = QWidget(self)
+        self._scope, self._standard, self._format = (Choice(self._inputs) for _ in range(3))
+        self._file = QLineEdit(self._inputs)
+        self._offer(last)
+        self._state, self._trouble = Words(self), Words(self, tone=Tone.ERROR)
+        self.report = Page(say("Open findings of the records that go out"))
+        self._progress = QProgressBar(self)
+        self._progress.hide()
+        self._progress.setAccessibleName(say("Records worked through"))
+        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
+        self._go = self._buttons.addButton(say("Export the records"), QDialogButtonBox.ButtonRole.AcceptRole)
+        self._go.setDefault(True)
+        self._lay_out()
+        self._buttons.accepted.connect(self.accept)
+        self._buttons.rejected.connect(self.reject)
+        self._scope.currentIndexChanged.connect(self._summarise)
+        self._standard.currentIndexChanged.connect(self._summarise)
+        self._format.currentIndexChanged.connect(self._follow_format)
+        self._comparing.run(self._ledger.compare(desk.catalogue), self._compared)
+        self._scope.setFocus()
+        self.open()
+
+    def accept(self) -> None:
+        if self._asked:
+            return
+        path, opened = self._path(), self._desk.document.path
+        if path is None:
+            self._refuse(Message("Name the file to export to."))
+        elif opened and is_same_file(path, opened):
+            self._refuse(Message("That is the open file. Export to another one."))
+        elif path != self._may_replace and os.path.lexists(path):
+            self._may_replace = path
+            self._refuse(Message("{name} exists. Press Enter again to replace it.", name=path.name))
+        else:
+            self._set_busy(True)
+            if self._standing is not None:
+                self._export()
+
+    def reject(self) -> None:
+        self._comparing.cancel()
+        self._working.cancel()
+        super().reject()
+
+    def _offer(self, last: Choices) -> None:
+        say, opened = self._desk.say, self._desk.document.path
+        scope = "selection" if len(self._keys["selection"]) > 1 else last.scope
+        self._scope.put(self._scope_names(), scope if scope in self._keys else "all")
+        standards = {"": say("As they are")} | {name: say(profile_named(name).label) for name in STANDARDS}
+        self._standard.put(standards, last.standard if last.standard in standards else "")
+        formats = {name: f"{say(each.name)} ({each.extension})" for name, each in _FORMATS.items()}
+        formats[_MARC8] += ", MARC-8"
+        self._format.put(formats, last.format if last.format in formats else Choices.format)
+        self._folder = Path(last.folder) if last.folder else opened.parent if opened else Path.home()
+        name = say("{name}-export", name=opened.stem if opened else "KunyeDesk")
+        self._file.setText(str(self._folder / (name + _FORMATS[self._format.currentData()].extension)))
+
+    def _scope_names(self) -> dict[str, str]:
+        say, counts = self._desk.say, {name: len(keys) for name, keys in self._keys.items()}
+        changed = "…" if self._standing is None else counts["changed"]
+        return {
+            "all": say("All records ({count})", count=counts["all"]),
+            "selection": say("The selected records ({count})", count=counts["selection"]),
+            "shown": say("The records shown ({count})", count=counts["shown"]),
+            "changed": say("New or changed since the last export ({count})", count=changed)
+            if self._ledger.has_export
+            else say("New or changed since the file was opened ({count})", count=changed),
+        }
+
+    def _lay_out(self) -> None:
+        say = self._desk.say
+        browse = QPushButton(say("Choose the file…"), self._inputs, autoDefault=False)
+        browse.clicked.connect(self._browse)
+        place = QHBoxLayout()
+        place.addWidget(self._file, 1)
+        place.addWidget(browse)
+        form = QFormLayout(self._inputs)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        names = (say("Which records"), say("Written as"), say("File format"))
+        for name, choice in zip(names, (self._scope, self._standard, self._format), strict=True):
+            choice.setAccessibleName(name)
+            form.addRow(name, choice)
+        self._file.setAccessibleName(say("To the file"))
+        form.addRow(say("To the file"), place)
+        layout = QVBoxLayout(self)
+        for widget in (self._inputs, self._trouble, self._state, self.report, self._progress, self._buttons):
+            layout.addWidget(widget)
+        fit(self, 46, 30)
+
+    def _browse(self) -> None:
+        dialog = QFileDialog(self, self._desk.say("To the file"), str(self._path() or self._folder))
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setOption(QFileDialog.Option.DontConfirmOverwrite)
+        dialog.fileSelected.connect(self._file.setText)
+        dialog.open()
+
+    def _path(self) -> Path | None:
+        """A bare name lies in the folder that was offered, and one without a known extension gets the format's."""
+        if not (typed := storable(self._file.text()).strip()):
+            return None
+        if Path(typed).suffix.lower() not in _FORMATS:
+            typed += _FORMATS[self._format.currentData()].extension
+        return self._folder / typed
+
+    def _follow_format(self) -> None:
+        if path := self._path():
+            self._file.setText(str(path.with_suffix(_FORMATS[self._format.currentData()].extension)))
+
+    def _rules(self) -> tuple[Checker, Callable[[Record], Record]]:
+        """The checker for what goes out, and what is done to a record on its way."""
+        desk = self._desk
+        if not (name := self._standard.currentData()):
+            return desk.checker, lambda record: record
+        context = replace(desk.checker.context, profile=profile_named(name), memory=None)
+        return Checker(SECTIONS, context, desk.settings.rule_levels), partial(standardised, context=context)
+
+    def _compared(self, standing: Standing) -> None:
+        self._standing = standing
+        self._keys["changed"] = standing.waiting
+        for index, name in enumerate(self._scope_names().values()):
+            self._scope.setItemText(index, name)
+        if self._asked:
+            self._export()
+        else:
+            self._summarise()
+
+    def _summarise(self) -> None:
+        if self._standing is None:
+            return
+        say, tally = self._desk.say, Tally()
+
+        def advance(share: float) -> None:
+            self._state.put(say("Checking the records: {done}%. The export need not wait.", done=int(share * 100)))
+
+        def show(_nothing: None) -> None:
+            self._state.put(say("Records with open findings, by rule:") if tally else say("No finding is open."))
+            self.report.put(tally_html(tally, say))
+
+        advance(0)
+        self.report.put("")
+        keys = self._keys[self._scope.currentData()]
+        self._working.run(count_findings(tally, self._desk.catalogue, keys, *self._rules()), show, advance)
+
+    def _export(self) -> None:
+        path, keys = self._path(), self._keys[self._scope.currentData()]
+        if not keys or path is None:
+            self._refuse(Message("There is no record to export."))
+            return
+        format = self._format.currentData()
+        if _FORMATS[format].extension != path.suffix.lower():  # a name that was typed says more than the list
+            format = path.suffix.lower()
+        target = Target(path, _FORMATS[format], _MARC8 if format == _MARC8 else None, self._rules()[1])
+        choices = Choices(self._scope.currentData(), self._standard.currentData(), format, str(path.parent))
+        export = Export(self._desk.catalogue, keys, target)
+        self._state.put(self._desk.say("Exporting. Esc cancels."))
+        done = partial(self._exported, export, path, choices)
+        self._working.run(export.job(), done, lambda share: self._progress.setValue(int(share * 100)))
+
+    def _exported(self, export: Export, path: Path, choices: Choices, failure: Message | None) -> None:
+        desk = self._desk
+        if export.left_out:
+            self._name_left_out(export)
+        if failure:
+            self._refuse(failure)
+            return
+        assert self._standing is not None
+        with desk.reporting():
+            self._ledger.note(self._standing, export.written)
+            choices.keep(desk.home)
+        if count := export.with_references:
+            desk.notice(Message("Records with a letter that MARC-8 lacks, written as &#xXXXX;: {count}.", count=count))
+        told = Message("Records exported to {name}: {count}.", name=path.name, count=len(export.written))
+        desk.told.emit(told)
+        if not export.left_out:
+            super().accept()
+            return
+        self._trouble.put(desk.say(told), Tone.TEXT)
+        self._progress.hide()
+        self._go.hide()
+        self._buttons.setStandardButtons(QDialogButtonBox.StandardButton.Close)
+        close = self._buttons.button(QDialogButtonBox.StandardButton.Close)
+        close.setDefault(True)
+        close.setFocus()
+
+    def _name_left_out(self, export: Export) -> None:
+        say, lines = self._desk.say, []
+        for key, why in islice(export.left_out.items(), _MOST_NAMED):
+            title = abridged(storable(self._desk.catalogue[key].value("245", "a")).rstrip(" /:;=,."), 70)
+            lines.append(f"<p><b>{key + 1}. {escape(title)}</b><br>{escape(say(why))}</p>")
+        self._state.put(say("Records that could not be written: {count}.", count=len(export.left_out)))
+        self.report.put("".join(lines))
+
+    def _set_busy(self, busy: bool) -> None:
+        self._asked = busy
+        self._inputs.setEnabled(not busy)
+        self._go.setEnabled(not busy)
+        self._progress.setVisible(busy)
+        self._trouble.put("")
+
+    def _refuse(self, why: Message) -> None:
+        self._set_busy(False)
+        self._trouble.put(self._desk.say(why))
+        self._go.setDefault(True)
+        self._file.setFocus()

@@ -1,0 +1,43 @@
+"""The open findings of the records that are about to be exported."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from html import escape
+
+from kunyedesk.cleaning.report import READING, examine
+from kunyedesk.jobs import Job
+from kunyedesk.marc.record import Record
+from kunyedesk.messages import Translator
+from kunyedesk.rules.base import Level
+from kunyedesk.rules.book import RULES
+from kunyedesk.rules.checker import Checker
+from kunyedesk.store.catalogue import Catalogue
+from kunyedesk.store.user.exported import outgoing
+from kunyedesk.ui.form.remarks import LEVELS
+from kunyedesk.ui.kit.theme import Tone
+from kunyedesk.ui.kit.widgets import toned
+
+Tally = Counter[tuple[Level, str]]  # records, by level and rule
+
+
+def count_findings(
+    tally: Tally, catalogue: Catalogue, keys: Sequence[int], checker: Checker, convert: Callable[[Record], Record]
+) -> Job[None]:
+    """The records are judged as they will be written."""
+    for done, key in enumerate(keys, 1):
+        if (item := outgoing(catalogue, key)) is not None:
+            record, faults, checkable = examine(item)
+            findings = checker.check(checker.case(convert(record), key)) if checkable else []
+            tally.update({(each.level, each.rule.id) for each in findings} | {(level, READING) for level, _ in faults})
+        yield done / len(keys)
+
+
+def tally_html(tally: Tally, say: Translator) -> str:
+    """The gravest first, then the commonest."""
+    rows = []
+    for level, rule in sorted(tally, key=lambda each: (list(Level).index(each[0]), -tally[each], each[1])):
+        asks = say(RULES[rule].asks) if rule in RULES else say("The record is stored with a fault.")
+        _sign, tone, name = LEVELS[level]
+        cells = (str(tally[level, rule]), toned(say(name), tone), f"<nobr>{escape(rule)}</nobr>")
+        rows.append("<tr>" + "".join(f"<td>{cell}</td>" for cell in (*cells, toned(asks, Tone.QUIET))) + "</tr>")
+    return f'<table cellpadding="3">{"".join(rows)}</table>'

@@ -1,0 +1,169 @@
+"""The dialog in which a spreadsheet's columns are named before its rows become drafts."""
+
+from collections.abc import Callable
+from datetime import datetime
+from functools import partial
+from itertools import islice, pairwise
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QGridLayout, QScrollArea, QVBoxLayout, QWidget
+
+from kunyedesk.marc.formats.mrk import field_line
+from kunyedesk.marc.record import Record, storable
+from kunyedesk.sheets.columns import Plan, guess_under, kinds
+from kunyedesk.sheets.drafts import drafts_of
+from kunyedesk.sheets.entries import Entry, entries_of
+from kunyedesk.sheets.files import plans_for
+from kunyedesk.sheets.table import letters
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.kit.theme import Tone, scaled_font
+from kunyedesk.ui.kit.widgets import Choice, Page, Words, fit
+
+_SAMPLES = 3
+_SAMPLE_LENGTH = 70
+_SHOWN_PROBLEMS = 200
+_HEADER_ROWS = 20
+
+
+def import_sheet(parent: QWidget, desk: Desk, name: str, data: bytes, take: Callable[[list[Record]], None]) -> None:
+    """Opens the dialog, or gives a notice if the data cannot be read. Enter hands the drafts to `take`."""
+    with desk.reporting():
+        SheetDialog(parent, desk, name, plans_for(data), take)
+
+
+class SheetDialog(QDialog):
+    def __init__(
+        self, parent: QWidget, desk: Desk, name: str, plans: list[Plan], take: Callable[[list[Record]], None]
+    ) -> None:
+        super().__init__(parent)
+        say = desk.say
+        self._desk, self._plans, self._take = desk, plans, take
+        self._found = [entries_of(plan) for plan in plans]
+        self._current = next((number for number, plan in enumerate(plans) if plan.names_books), 0)
+        self._choices: list[Choice] = []
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(f"{say('Drafts from {name}', name=name)} – KunyeDesk")
+        self._sheets, self._headers = Choice(self), Choice(self)
+        self._sheets.put({str(number): plan.sheet.name for number, plan in enumerate(plans)}, str(self._current))
+        self._sheets.activated.connect(self._turn_to)
+        self._headers.activated.connect(self._head_with)
+        self._columns = QScrollArea(self, widgetResizable=True)
+        self._columns.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.preview, self.problems = Page(say("The first draft")), Page(say("What to look at"))
+        self._count = Words(self)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
+        self._button = buttons.addButton(say("Take the drafts"), QDialogButtonBox.ButtonRole.AcceptRole)
+        self._button.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self._lay_out(buttons)
+        self._show_columns()
+        fit(self, 66, 38)
+        self._choices[0].setFocus()
+        self.open()
+
+    def accept(self) -> None:
+        if not (entries := self._entries()):
+            return
+        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            drafts = self._drafts(entries)
+        finally:
+            QApplication.restoreOverrideCursor()
+        super().accept()
+        self._take(drafts)
+
+    def _lay_out(self, buttons: QDialogButtonBox) -> None:
+        say, bold = self._desk.say, scaled_font(bold=True)
+        left, right = QVBoxLayout(), QVBoxLayout()
+        self._sheets.setAccessibleName(say("Worksheet"))
+        self._headers.setAccessibleName(say("Header row"))
+        self._columns.setAccessibleName(say("What each column holds"))
+        self._sheets.setVisible(len(self._plans) > 1)
+        for side, widget, stretch in (
+            *([(left, self._sheets, 0)] if len(self._plans) > 1 else []),
+            (left, self._headers, 0),
+            (left, self._columns, 1),
+            (right, self.preview, 3),
+            (right, self.problems, 2),
+        ):
+            side.addWidget(Words(self, widget.accessibleName(), font=bold))
+            side.addWidget(widget, stretch)
+        grid = QGridLayout(self)
+        grid.addLayout(left, 0, 0)
+        grid.addLayout(right, 0, 1)
+        grid.addWidget(self._count, 1, 0)
+        grid.addWidget(buttons, 1, 1)
+        grid.setColumnStretch(0, 5)
+        grid.setColumnStretch(1, 4)
+
+    def _show_columns(self) -> None:
+        say, plan = self._desk.say, self._plans[self._current]
+        rows = [*plan.sheet.rows[:_HEADER_ROWS], *filter(None, [plan.header])]
+        headers = {str(row.number): f"{row.number}: {_joined(row.cells)}" for row in rows}
+        self._headers.put({"": say("No header row")} | headers, str(plan.header.number) if plan.header else "")
+        names = {"": say("Leave out")} | {key: say(kind.label) for key, kind in kinds().items()}
+        page, body = QWidget(), plan.body
+        grid = QGridLayout(page)
+        self._choices = [Choice(page) for _ in plan.columns]
+        for column, choice in enumerate(self._choices):
+            title = f"{letters(column)}  {plan.heading(column)}".strip()
+            samples = islice(filter(None, (row.cell(column) for row in body)), _SAMPLES)
+            choice.put(names, plan.columns[column])
+            choice.setAccessibleName(title)
+            choice.activated.connect(partial(self._choose, column))
+            grid.addWidget(Words(page, title), column, 0)
+            grid.addWidget(choice, column, 1)
+            grid.addWidget(Words(page, _joined(list(samples)), Tone.QUIET), column, 2)
+        for column, stretch in enumerate((2, 3, 4)):
+            grid.setColumnStretch(column, stretch)
+        grid.setRowStretch(len(plan.columns), 1)
+        self._columns.setWidget(page)
+        order = [self._sheets, self._headers, *self._choices, self.preview, self.problems, self._button]
+        for before, after in pairwise(order):
+            self.setTabOrder(before, after)
+        self._show_outcome()
+
+    def _show_outcome(self) -> None:
+        say, count = self._desk.say, len(self._entries())
+        first = self._drafts(self._found[self._current][0][:1])
+        lines = [field_line(field) for record in first for field in record.without_blanks().fields]
+        self.preview.setPlainText("\n".join(lines))
+        problems = [problem.message for _, problems in self._found for problem in problems]
+        lines = [say(message) for message in problems[:_SHOWN_PROBLEMS]]
+        if len(problems) > len(lines):
+            lines.append(say("Further remarks: {count}", count=len(problems) - len(lines)))
+        self.problems.setPlainText("\n".join(f"• {line}" for line in lines) or say("Every row can be read."))
+        self._count.put(say("Drafts to take: {count}", count=count))
+        self._button.setEnabled(count > 0)
+
+    def _turn_to(self, number: int) -> None:
+        self._current = number
+        self._show_columns()
+
+    def _head_with(self, _index: int) -> None:
+        plan = self._plans[self._current]
+        header = next((row for row in plan.sheet.rows if str(row.number) == self._headers.currentData()), None)
+        self._adopt(guess_under(plan.sheet, header))
+        self._show_columns()
+
+    def _choose(self, column: int, _index: int) -> None:
+        plan = self._plans[self._current]
+        columns = (*plan.columns[:column], self._choices[column].currentData(), *plan.columns[column + 1 :])
+        self._adopt(plan._replace(columns=columns))
+        self._show_outcome()
+
+    def _adopt(self, plan: Plan) -> None:
+        self._plans[self._current] = plan
+        self._found[self._current] = entries_of(plan)
+
+    def _entries(self) -> list[Entry]:
+        return [entry for entries, _ in self._found for entry in entries]
+
+    def _drafts(self, entries: list[Entry]) -> list[Record]:
+        return list(drafts_of(entries, self._desk.checker, datetime.now(), len(self._desk.catalogue) + 1))
+
+
+def _joined(cells: list[str]) -> str:
+    text = storable(" · ".join(filter(None, cells)))
+    return text if len(text) <= _SAMPLE_LENGTH else f"{text[:_SAMPLE_LENGTH]}…"

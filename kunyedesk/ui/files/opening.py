@@ -1,0 +1,140 @@
+"""The commands that open, save and leave files."""
+
+import os
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from kunyedesk.bundled import resource
+from kunyedesk.marc import formats
+from kunyedesk.messages import Message, UserError
+from kunyedesk.store.files.disk import read_file
+from kunyedesk.store.files.document import Document
+from kunyedesk.store.files.exchange import is_spreadsheet
+from kunyedesk.store.files.journal import left_over
+from kunyedesk.ui.commands import Handlers
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.files.dialogs import ask_to_read
+from kunyedesk.ui.files.recovery import Recovery
+from kunyedesk.ui.files.saving import Saving
+from kunyedesk.ui.kit.chooser import Chooser, Option
+
+_Button = QMessageBox.StandardButton
+
+
+class Files:
+    def __init__(self, window: QWidget, desk: Desk) -> None:
+        self._window = window
+        self._desk = desk
+        self._saving = Saving(window, desk, self._reload)
+        self._recovery = Recovery(desk)
+        desk.refused.connect(self._tell_read_only)
+
+    def handlers(self) -> Handlers:
+        return {
+            "new_file": self._new_file,
+            "open": self._ask_and_open,
+            "open_recent": self._choose_recent,
+            "open_sample": self._open_sample,
+            "save": self._saving.save,
+            "save_as": lambda: self._saving.save_as(),
+            "discard_recovered": self._recovery.discard,
+        }
+
+    def open(self, path: Path, encoding: str | None = None) -> None:
+        """A spreadsheet is not opened but announced, with `Desk.sheet_met`."""
+        self._open(path, encoding, ask=True)
+
+    def resume(self) -> bool:
+        """Bring back unsaved work that never had a file. False if there is none."""
+        left = next(left_over(self._desk.home.journals, lambda base: base.fingerprint is None), None)
+        if left is None:
+            return False
+        if left.work.base.path:
+            left.release()
+            self.open(Path(left.work.base.path))
+        else:
+            self._desk.take(Document(), left)
+            self._recovery.tell()
+        return True
+
+    def ask_for_file(self, title: str) -> Path | None:
+        return ask_to_read(self._window, self._desk, title)
+
+    def may_leave(self) -> bool:
+        """Offer to save what is unsaved. False if the user would rather stay."""
+        if not self._desk.modified:
+            return True
+        say = self._desk.say
+        box = QMessageBox(self._window, icon=QMessageBox.Icon.Question, textFormat=Qt.TextFormat.PlainText)
+        box.setWindowTitle("KunyeDesk")
+        box.setText(say("Save the changes to {name}?", name=self.name()))
+        box.setStandardButtons(_Button.Save | _Button.Discard | _Button.Cancel)
+        box.button(_Button.Discard).setText(say("&Don't save"))
+        answer = box.exec()
+        self._desk.document.abandoned = answer == _Button.Discard
+        return (
+            (self._saving.save() and not self._desk.modified) if answer == _Button.Save else answer == _Button.Discard
+        )
+
+    def name(self) -> str:
+        document, say = self._desk.document, self._desk.say
+        name = document.path.name if document.path else say("Untitled catalogue")
+        return say("{name} (read-only)", name=name) if document.held else name
+
+    def _open(self, path: Path, encoding: str | None, ask: bool) -> None:
+        desk = self._desk
+        try:
+            data = read_file(path) if os.path.lexists(path) else None
+            if data and is_spreadsheet(data):
+                desk.sheet_met.emit(path)
+                return
+            document = Document.open(path, encoding, data)
+            if ask and desk.modified:
+                if not self.may_leave():
+                    return
+                if not desk.modified:  # the save may have been to this very file
+                    document = Document.open(path, encoding)
+        except UserError as error:
+            desk.notice(Message("{name} was not opened. {cause}", name=path.name, cause=error.message))
+            return
+        desk.take(document)
+        if document.reading:
+            desk.keep(desk.settings.with_recent(path.absolute()))
+        self._recovery.tell()
+        self._tell_read_only()
+
+    def _reload(self) -> None:
+        """Nothing is asked, since unsaved work stays in its journal and is offered again."""
+        document = self._desk.document
+        if document.path:
+            document.abandoned = False
+            self._open(document.path, document.encoding, ask=not document.flush())
+
+    def _tell_read_only(self) -> None:
+        if holder := self._desk.document.held:
+            self._desk.told.emit(Message("This file is read-only here."))
+            self._desk.notice(
+                Message("{holder} You can read it, but not change it.", holder=holder),
+                (Message("Try to open it again"), self._reload),
+                (Message("Save as…"), self._saving.save_as),
+            )
+
+    def _ask_and_open(self) -> None:
+        if path := self.ask_for_file(self._desk.say("Open")):
+            self.open(path)
+
+    def _choose_recent(self) -> None:
+        paths = [path for path in map(Path, self._desk.settings.recent_files) if path.exists()]
+        options = [Option(path.name, partial(self.open, path), str(path.parent)) for path in paths]
+        Chooser(self._window, self._desk.say("Recent files"), options)
+
+    def _new_file(self) -> None:
+        if self.may_leave():
+            self._desk.take(Document())
+
+    def _open_sample(self) -> None:
+        if self.may_leave():
+            self._desk.take(Document(reading=formats.read(resource("sample.mrk").read_bytes())))

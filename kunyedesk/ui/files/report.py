@@ -1,0 +1,127 @@
+"""Says what the open file is like: its format, encodings and damage."""
+
+from html import escape
+
+from PySide6.QtCore import QObject, Qt, QUrl
+from PySide6.QtWidgets import QWidget
+
+from kunyedesk.marc.formats import ENCODINGS, Reading, Stored, kind_of
+from kunyedesk.messages import Label, Message, Text
+from kunyedesk.ui.commands import Handlers
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.files.encoding_dialog import EncodingDialog
+from kunyedesk.ui.files.opening import Files
+from kunyedesk.ui.help import Sheet
+from kunyedesk.ui.kit.theme import Tone
+from kunyedesk.ui.kit.widgets import Words
+
+_MOST_LISTED = 500
+_AT_ONCE = 500  # a file of more records is looked through in the background
+
+
+class FileReport(QObject):
+    def __init__(self, window: QWidget, desk: Desk, files: Files) -> None:
+        super().__init__(window)
+        self._window = window
+        self._desk = desk
+        self._files = files
+        desk.opened.connect(self._survey, Qt.ConnectionType.QueuedConnection)  # after the old notices have gone
+
+    def handlers(self) -> Handlers:
+        return {"file_report": self._show, "encoding": self._choose_encoding}
+
+    def _survey(self) -> None:
+        reading = self._desk.document.reading
+        if reading and len(reading.items) > _AT_ONCE:
+            self._desk.background.run(reading.survey(), lambda _problems: self._announce(reading))
+        elif reading:
+            self._announce(reading)
+
+    def _announce(self, reading: Reading) -> None:
+        details = (Message("Details"), self._show)
+        if losses := [problem for problem in reading.problems if problem.lossy]:
+            kept = (
+                Message("What cannot be read is kept as it is.")
+                if reading.complete
+                else Message("The file will not be saved over.")
+            )
+            self._desk.notice(Message("{first} {kept}", first=losses[0].located, kept=kept), details)
+        elif count := len({problem.record for problem in reading.problems} - {None}):
+            self._desk.notice(
+                Message("Records with faults that were read past: {count}. Nothing is missing.", count=count), details
+            )
+        mislabelled = any(problem.record is None and not problem.lossy for problem in reading.problems)
+        if set(reading.encodings()) - ({""} if mislabelled else {"utf-8", ""}):
+            self._desk.notice(
+                Message("The file was read as {encodings}.", encodings=_encodings(reading)),
+                (Message("Another encoding…"), self._choose_encoding),
+            )
+
+    def _show(self) -> None:
+        say, document = self._desk.say, self._desk.document
+        reading = document.reading
+        lines = [f"<b>{escape(str(document.path or self._files.name()))}</b>"]
+        if reading:
+            facts = Message(
+                "{format}; records when opened: {count}", format=reading.format.name, count=len(reading.items)
+            )
+            lines += [escape(say(facts)), escape(", ".join(map(say, _encodings(reading))))]
+            problems = sorted(reading.problems, key=lambda problem: not problem.lossy)
+            lines += [
+                f'<a href="{problem.record or ""}">{"✗" if problem.lossy else "▲"} {escape(say(problem.located))}</a>'
+                for problem in problems[:_MOST_LISTED]
+            ]
+            if len(problems) > _MOST_LISTED:
+                lines.append(
+                    escape(say("And {count} more; `kunyedesk check` lists all.", count=len(problems) - _MOST_LISTED))
+                )
+        sheet = Sheet(self._window, say("About this file"), "".join(f"<p>{line}</p>" for line in lines))
+        sheet.page.anchorClicked.connect(self._go_to)
+
+    def _go_to(self, link: QUrl) -> None:
+        if link.toString().isdigit() and (key := self._desk.document.key_at(int(link.toString()))) is not None:
+            self._desk.go_to(key)
+
+    def _choose_encoding(self) -> None:
+        path = self._desk.document.path
+        if path is None or not path.exists():
+            self._desk.told.emit(Message("This catalogue was not read from a file."))
+            return
+        with self._desk.reporting():
+            EncodingDialog(self._window, self._desk.say, path, lambda encoding: self._files.open(path, encoding))
+
+
+class RecordNote(Words):
+    """Stands over the form when the record at hand is of another kind, or was not read cleanly."""
+
+    def __init__(self, desk: Desk, parent: QWidget) -> None:
+        super().__init__(parent, tone=Tone.WARNING)
+        self._desk = desk
+        self.setMargin(8)
+        for signal in (desk.moved, desk.edited):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        desk = self._desk
+        item = None if desk.key is None else desk.catalogue.item(desk.key)
+        notes = item.problems()[:3] if isinstance(item, Stored) else []
+        if item and (kind := kind_of(desk.record)):
+            notes.append(Message("{kind}: it is kept as it is, and the rules for books do not apply.", kind=kind))
+        self.put("\n".join(f"▲ {desk.say(note)}" for note in notes))
+
+
+def encoding_at_hand(desk: Desk) -> str:
+    item = None if desk.key is None else desk.catalogue.item(desk.key)
+    return desk.say(_name(item.encoding)) if isinstance(item, Stored) and item.encoding else ""
+
+
+def _encodings(reading: Reading) -> list[Text]:
+    found = [(name, count) for name, count in reading.encodings().most_common() if name]
+    if len(found) == 1:
+        return [_name(found[0][0])]
+    return [Message("{encoding} ({count})", encoding=_name(name), count=count) for name, count in found]
+
+
+def _name(encoding: str) -> Text:
+    return ENCODINGS.get(encoding) or Label(encoding.upper(), encoding.upper())

@@ -1,0 +1,1 @@
+"""What every view is built from: colours, widgets, the chooser and background work."""

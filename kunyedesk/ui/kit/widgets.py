@@ -1,0 +1,121 @@
+"""Small widgets that every view uses. None of them takes a record's text for markup."""
+
+from html import escape
+
+from PySide6.QtCore import QDeadlineTimer, QSize, Qt
+from PySide6.QtGui import QFont, QKeyEvent, QPalette, QWheelEvent
+from PySide6.QtWidgets import QApplication, QComboBox, QFrame, QLabel, QTextBrowser, QWidget
+
+from kunyedesk.ui.kit.theme import Tone, colour
+
+
+class Words(QLabel):
+    """Plain text that wraps, and takes no room while it is empty."""
+
+    def __init__(self, parent: QWidget, text: str = "", tone: Tone = Tone.TEXT, font: QFont | None = None) -> None:
+        super().__init__(parent)
+        self._tone: Tone | None = None
+        self._text: str | None = None
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(True)
+        self.setMinimumWidth(1)  # a long word must not widen the pane
+        if font:
+            self.setFont(font)
+        self.put(text, tone)
+
+    def put(self, text: str, tone: Tone | None = None) -> None:
+        if tone and tone != self._tone:
+            self._tone = tone
+            fill(self, QPalette.ColorRole.WindowText, tone)
+        if text != self._text:
+            self._text = text
+            self.setText(text)
+            self.setVisible(bool(text))
+
+
+class Choice(QComboBox):
+    """A list that the mouse wheel leaves alone while the form is being scrolled."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._names: dict[str, str] = {}
+        self._spelling = QDeadlineTimer(0)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMaxVisibleItems(16)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+
+    def put(self, names: dict[str, str], chosen: str | None) -> None:
+        """Show values by their names."""
+        if names != self._names:
+            self._names = names
+            self.clear()
+            for value, name in names.items():
+                self.addItem(name, value)
+        self.setCurrentIndex(self.findData(chosen))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """A space within a name that is being typed does not open the list."""
+        if event.key() == Qt.Key.Key_Space and not self._spelling.hasExpired():
+            event = QKeyEvent(event.type(), Qt.Key.Key_unknown, event.modifiers(), " ")
+        super().keyPressEvent(event)
+        if event.text().isalnum():
+            self._spelling = QDeadlineTimer(QApplication.keyboardInputInterval())
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
+        super().showPopup()
+
+
+class Page(QTextBrowser):
+    """Formatted text to read. Whoever builds its HTML escapes what goes in."""
+
+    def __init__(self, name: str, ground: Tone = Tone.PAPER) -> None:
+        super().__init__()
+        self._html = ""
+        self.setAccessibleName(name)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setOpenLinks(False)
+        self.document().setDocumentMargin(12)
+        fill(self, QPalette.ColorRole.Base, ground)
+
+    def put(self, html: str) -> None:
+        if html != self._html:
+            self._html = html
+            self.setHtml(html)
+
+
+def application() -> QApplication:
+    running = QApplication.instance()
+    assert isinstance(running, QApplication)
+    return running
+
+
+def fit(dialog: QWidget, width: int, height: int) -> None:
+    """Size a dialog in lines of text, within its screen."""
+    line = dialog.fontMetrics().height()
+    dialog.resize(QSize(width * line, height * line).boundedTo(dialog.screen().availableSize() * 0.92))
+
+
+def fill(widget: QWidget, role: QPalette.ColorRole, tone: Tone) -> None:
+    palette = widget.palette()
+    palette.setColor(role, colour(tone))
+    widget.setPalette(palette)
+
+
+def abridged(text: str, longest: int) -> str:
+    """A long text without its middle."""
+    half = longest // 2
+    return text if len(text) <= longest else f"{text[:half]} … {text[-half:]}"
+
+
+def toned(text: str, tone: Tone) -> str:
+    """Text as HTML, in a colour."""
+    return f'<span style="color:{colour(tone).name()}">{escape(text)}</span>'
+
+
+def tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is HTML, so it is always made so."""
+    return f"<qt>{escape(text)}</qt>"

@@ -1,0 +1,145 @@
+"""The catalogue as a Qt table, narrowed and sorted.
+
+The rows change when the user asks, and when records come or go. An edit never hides or moves one.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+
+from kunyedesk.store.catalogue import Change
+from kunyedesk.store.search.columns import COLUMNS, cells_of
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.kit.widgets import tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_CACHED_ROWS = 2000
+_TAGS = tuple(tag for column in COLUMNS for tag in column.tags)
+
+
+class RecordModel(QAbstractTableModel):
+    def __init__(self, desk: Desk, parent: QObject) -> None:
+        super().__init__(parent)
+        self._desk = desk
+        self.keys: list[int] = []  # of the rows
+        self._order: list[int] = []  # every key up to the highest, so that a deleted record returns to its place
+        self._gone: set[int] = set()
+        self._sieves: dict[str, set[int]] = {}
+        self._cells: dict[int, tuple[str, ...]] = {}
+        self._last_row = 0
+        self._start()
+        desk.opened.connect(self._start)
+        desk.changed.connect(self._follow)
+        desk.saved.connect(self._repaint)
+
+    def narrow(self, sieve: str, keys: Iterable[int] | None) -> None:
+        """Put in a sieve under a name, or take it out. A row must pass them all."""
+        if keys is not None:
+            self._sieves[sieve] = set(keys)
+        elif self._sieves.pop(sieve, None) is None:
+            return
+        self._show(self._passing())
+
+    def arrange(self, order: list[int]) -> None:
+        """Keys that the order lacks follow it in file order."""
+        lacking = set(self._order).difference(order) if len(order) < len(self._order) else ()
+        self._order = order + sorted(lacking)
+        self._show(self._passing())
+
+    def row_of(self, key: int | None) -> int | None:
+        if self.keys[self._last_row : self._last_row + 1] != [key]:  # every keystroke asks for the same one
+            if key is None or key not in self.keys:
+                return None
+            self._last_row = self.keys.index(key)
+        return self._last_row
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.keys)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(COLUMNS)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        shown = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
+        return self._desk.say(COLUMNS[section].name) if shown else None
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole) or not index.isValid():
+            return None
+        key = self.keys[index.row()]
+        if key not in self._desk.catalogue:  # it has gone, and its row is about to
+            return None
+        if key not in self._cells:
+            if len(self._cells) > _CACHED_ROWS:
+                self._cells.clear()
+            self._cells[key] = cells_of(self._desk.catalogue.pick(key, _TAGS))
+        cells = self._cells[key]
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return tooltip(" · ".join(filter(None, cells)))
+        if index.column():
+            return cells[index.column()]
+        mark = "● " if self._desk.catalogue.is_unsaved(key) else ""
+        return mark + (cells[0] or self._desk.say("(no title)"))
+
+    def _start(self) -> None:
+        keys = list(self._desk.catalogue)
+        self._order = keys.copy()
+        self._gone = set()
+        if keys and keys[-1] >= len(keys):
+            self._order = list(range(keys[-1] + 1))
+            self._gone = set(self._order).difference(keys)
+        self._sieves.clear()
+        self._cells.clear()
+        self._show(keys)
+
+    def _passing(self) -> list[int]:
+        keys = [key for key in self._order if key not in self._gone] if self._gone else self._order.copy()
+        for sieve in self._sieves.values():
+            keys = list(filter(sieve.__contains__, keys))
+        return keys
+
+    def _show(self, keys: list[int]) -> None:
+        self.beginResetModel()
+        self.keys = keys
+        self.endResetModel()
+
+    def _repaint(self) -> None:
+        if self.keys:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.keys) - 1, len(COLUMNS) - 1))
+
+    def _follow(self, change: Change) -> None:
+        come = [step.key for step in change.steps if step.before is None]
+        gone = [step.key for step in change.steps if step.after is None]
+        unknown = range(len(self._order), max(come, default=-1) + 1)
+        self._order += unknown
+        self._gone.update(unknown, gone)
+        self._gone.difference_update(key for key in come if key in self._desk.catalogue)
+        for sieve in self._sieves.values():
+            sieve.update(come)
+        if len(change.steps) == 1:
+            self._follow_one(change.steps[0].key)
+            return
+        self._cells.clear()
+        if come or gone:
+            self._show(self._passing())
+        else:
+            self._repaint()
+
+    def _follow_one(self, key: int) -> None:
+        self._cells.pop(key, None)
+        row = self.row_of(key)
+        if row is None:
+            if key in (keys := self._passing()):
+                row = keys.index(key)
+                self.beginInsertRows(_ROOT, row, row)
+                self.keys = keys
+                self.endInsertRows()
+        elif key in self._gone:
+            self.beginRemoveRows(_ROOT, row, row)
+            del self.keys[row]
+            self.endRemoveRows()
+        else:
+            for column in range(len(COLUMNS)):  # a range of cells would repaint the whole list
+                self.dataChanged.emit(self.index(row, column), self.index(row, column))

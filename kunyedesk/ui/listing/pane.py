@@ -1,0 +1,162 @@
+"""The list with its search box, and a line that says how it is narrowed and sorted."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
+
+from kunyedesk.cataloguing.numbers.printed import is_barcode
+from kunyedesk.messages import Message
+from kunyedesk.store.catalogue import Change
+from kunyedesk.store.search.columns import COLUMNS
+from kunyedesk.store.search.index import SearchIndex
+from kunyedesk.store.search.query import standard_number
+from kunyedesk.ui.commands import Handlers
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.kit.chooser import Chooser, Option
+from kunyedesk.ui.kit.errand import Errand
+from kunyedesk.ui.kit.theme import Tone, scaled_font
+from kunyedesk.ui.kit.widgets import Words, tooltip
+from kunyedesk.ui.listing.view import RecordList, Sorting
+
+
+class _Indexer(QObject):
+    """Keeps the open catalogue's index. It is the desk's child, and so outlives a change of theme or language."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._desk = desk
+        self._errand = Errand(desk.background, self)
+        self._start()
+        desk.opened.connect(self._start)
+        desk.changed.connect(self._follow)
+
+    def _start(self) -> None:
+        self.index = SearchIndex(self._desk.catalogue)
+        self._errand.run(self.index.catch_up())
+
+    def _follow(self, change: Change) -> None:
+        if len(change.steps) > 1:  # one record can wait for the next search
+            self._errand.run(self.index.catch_up())
+
+
+class ListPane(QWidget):
+    scanned_new = Signal(str)  # an ISBN or a serial's barcode that no record has
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        say = desk.say
+        self._desk = desk
+        self._indexer = desk.findChild(_Indexer) or _Indexer(desk)
+        self._searcher = Errand(desk.background, self)
+        self._searched = False
+        self.records = RecordList(desk)
+        self._box = QLineEdit(self, placeholderText=say("Search or scan (Ctrl+F)"), clearButtonEnabled=True)
+        self._box.setAccessibleName(say("Search"))
+        self._box.setToolTip(tooltip(say('words, "a phrase", author:kafka, 650:history')))
+        self._state = Words(self, tone=Tone.ACCENT, font=scaled_font(0.88))
+        head = QVBoxLayout()
+        head.setContentsMargins(4, 4, 4, 4)
+        head.setSpacing(2)
+        head.addWidget(self._box)
+        head.addWidget(self._state)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addLayout(head)
+        layout.addWidget(self.records, 1)
+        self._box.textChanged.connect(self._search)
+        self.records.rearranged.connect(self._describe)
+        desk.opened.connect(self._box.clear)
+
+    def handlers(self) -> Handlers:
+        own: Handlers = {"search": self._enter_box, "show_only": self._choose_filter, "sort_by": self._choose_order}
+        return self.records.handlers() | own
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """The keys that the box and the list have no use for."""
+        key, text = event.key(), self._box.text()
+        enter = key in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if key == Qt.Key.Key_Escape and text:
+            self._box.clear()
+        elif key == Qt.Key.Key_Escape and self.records.filter_label:
+            self.records.show_only(None)
+        elif self.focusWidget() is not self._box or not (enter or key == Qt.Key.Key_Down):
+            super().keyPressEvent(event)
+        elif enter and (number := standard_number(text)):
+            self._box.selectAll()  # for the next scan to replace
+            # Ten digits may as well be a record's own number, so they are looked for everywhere.
+            self._search(f"isbn:{number}" if is_barcode(number) else number, partial(self._take_scan, number))
+        else:
+            self._search(text, self._enter_results)
+
+    def _enter_box(self) -> None:
+        self._box.setFocus()
+        self._box.selectAll()
+
+    def _search(self, query: str, then: Callable[[list[int] | None], None] | None = None) -> None:
+        def show(keys: list[int] | None) -> None:
+            self._searched = keys is not None
+            self.records.show_found(keys)
+            self._describe()
+            if then:
+                then(keys)
+
+        if query.strip():
+            self._searcher.run(self._indexer.index.search(query), show, self._tell_waiting)
+        else:
+            self._searcher.cancel()
+            show(None)
+
+    def _tell_waiting(self, _share: float) -> None:
+        if not self._searched:
+            self._state.put(self._desk.say("Searching…"))
+
+    def _enter_results(self, _keys: list[int] | None) -> None:
+        if self.focusWidget() is self._box and self.records.turn_to_shown():
+            self.records.setFocus()
+
+    def _take_scan(self, number: str, keys: list[int] | None) -> None:
+        if keys:
+            self.records.show_only(None)
+            self.records.turn_to_shown()
+        else:
+            self._box.clear()
+            self.scanned_new.emit(number)
+
+    def _describe(self) -> None:
+        say, records, lines = self._desk.say, self.records, []
+        if self._searched or records.filter_label:
+            lines.append(
+                say(
+                    "{what}: {count} of {total} · Esc clears",
+                    what=records.filter_label or Message("Found"),
+                    count=records.model().rowCount(),
+                    total=len(self._desk.catalogue),
+                )
+            )
+        if records.sorting:
+            lines.append(say("Order: {order}", order=records.sorting.name))
+        self._state.put("\n".join(lines))
+
+    def _choose_filter(self) -> None:
+        say, catalogue = self._desk.say, self._desk.catalogue
+        tests: dict[Message, Callable[[int], bool]] = {
+            Message("New or changed"): lambda key: catalogue.item(key) is not catalogue.as_opened(key),
+            Message("Newly added"): catalogue.is_new,
+            Message("Not yet saved"): catalogue.is_unsaved,
+        }
+        options = [Option(say(label), partial(self._filter, label, test)) for label, test in tests.items()]
+        everything = Option(say("The whole list"), partial(self.records.show_only, None))
+        Chooser(self, say("The records to show"), [*options, everything])
+
+    def _filter(self, label: Message, test: Callable[[int], bool]) -> None:
+        self.records.show_only(filter(test, self._desk.catalogue), label)
+
+    def _choose_order(self) -> None:
+        say, sort_by = self._desk.say, self.records.sort_by
+        sortings = [Sorting(column, descending) for descending in (False, True) for column in range(len(COLUMNS))]
+        options = [Option(say(each.name), partial(sort_by, each)) for each in sortings]
+        Chooser(self, say("The order of the list"), [*options, Option(say("As in the file"), partial(sort_by, None))])

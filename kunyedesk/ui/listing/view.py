@@ -1,0 +1,186 @@
+"""The list of the file's records."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QFrame, QHeaderView, QTableView
+
+from kunyedesk.messages import Message
+from kunyedesk.store.search.columns import COLUMNS, sorted_keys
+from kunyedesk.ui.commands import Handlers
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.exchange.pasting import pasted_as_records
+from kunyedesk.ui.kit.errand import Errand
+from kunyedesk.ui.listing.model import RecordModel
+
+# Each column after the title: its width, and the width of the list from which it shows, in lines of text.
+_WIDTHS = {1: (9, 27), 2: (4, 32), 3: (6, 14)}
+
+
+class Sorting(NamedTuple):
+    column: int
+    descending: bool = False
+
+    @property
+    def name(self) -> Message:
+        name = COLUMNS[self.column].name
+        return Message("{column}, descending", column=name) if self.descending else name
+
+
+class RecordList(QTableView):
+    entered = Signal()
+    rearranged = Signal()  # other rows, or another order
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(showGrid=False, wordWrap=False)
+        self.setTabKeyNavigation(False)
+        self._desk = desk
+        self.filter_label: Message | None = None
+        self.sorting: Sorting | None = None
+        self._sorter = Errand(desk.background, self)
+        self._row = 0  # where the record at hand last stood
+        self._model = RecordModel(desk, self)
+        self.setModel(self._model)
+        self.setAccessibleName(desk.say("Records"))
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        line = self.fontMetrics().height()
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(line + 10)
+        header = self.horizontalHeader()
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        header.setHighlightSections(False)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        header.setSelectionModel(QItemSelectionModel(self._model, self))  # or it asks every selected row to paint
+        header.sectionClicked.connect(self._sort_further)
+        for column, (width, _least) in _WIDTHS.items():
+            self.setColumnWidth(column, width * line)
+        self.selectionModel().currentRowChanged.connect(self._turn_to)
+        desk.moved.connect(self._select)
+        desk.opened.connect(self._start)
+        self._model.modelReset.connect(self._select_again)
+        for signal in (self._model.modelReset, self._model.rowsInserted, self._model.rowsRemoved):
+            signal.connect(self.rearranged)
+        self._select()
+
+    def handlers(self) -> Handlers:
+        return {
+            "previous_record": lambda: self._step(-1),
+            "next_record": lambda: self._step(1),
+            "delete_records": self._delete,
+        }
+
+    def selected_keys(self) -> list[int]:
+        """In file order. Without a selection, the record at hand."""
+        keys = self._model.keys
+        selected = {key for span in self.selectionModel().selection() for key in keys[span.top() : span.bottom() + 1]}  # type: ignore[attr-defined]
+        return sorted(selected) or ([] if self._desk.key is None else [self._desk.key])
+
+    def shown_keys(self) -> list[int]:
+        """In the list's order."""
+        return self._model.keys.copy()
+
+    def show_only(self, keys: Iterable[int] | None, label: Message | None = None) -> None:
+        """Filter the list, in place of any earlier filter. A search looks within it."""
+        self.filter_label = None if keys is None else label or Message("Chosen records")
+        self._model.narrow("filter", keys)
+
+    def show_found(self, keys: Iterable[int] | None) -> None:
+        self._model.narrow("search", keys)
+
+    def sort_by(self, sorting: Sorting | None) -> None:
+        """None is the file's order."""
+        self._mark(sorting)
+        if sorting is None:
+            self._sorter.cancel()
+            self._model.arrange([])
+        else:
+            job = sorted_keys(self._desk.catalogue, COLUMNS[sorting.column], sorting.descending)
+            self._sorter.run(job, self._sorted, self._tell_progress)
+
+    def turn_to_shown(self) -> bool:
+        """Have one of the list's records at hand. False if it is empty."""
+        if self._model.keys and self._model.row_of(self._desk.key) is None:
+            self._desk.go_to(self._model.keys[0])
+        return bool(self._model.keys)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if pasted_as_records(self, event, into_input=False):
+            return
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.entered.emit()
+        elif event.key() != Qt.Key.Key_Delete:
+            super().keyPressEvent(event)
+        elif self.selectionModel().hasSelection():
+            self._delete()
+
+    def keyboardSearch(self, search: str) -> None:
+        """Qt's own would parse every record of the file."""
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        for column, (_width, least) in _WIDTHS.items():
+            self.setColumnHidden(column, self.width() < least * self.fontMetrics().height())
+
+    def _start(self) -> None:
+        self.filter_label = None
+        self._mark(None)
+        self.rearranged.emit()
+
+    def _mark(self, sorting: Sorting | None) -> None:
+        self.sorting = sorting
+        self.horizontalHeader().setSortIndicatorShown(sorting is not None)
+        if sorting:
+            order = Qt.SortOrder.DescendingOrder if sorting.descending else Qt.SortOrder.AscendingOrder
+            self.horizontalHeader().setSortIndicator(sorting.column, order)
+
+    def _sort_further(self, column: int) -> None:
+        """Ascending, descending, and back to the file's order."""
+        if self.sorting is None or self.sorting.column != column:
+            self.sort_by(Sorting(column))
+        else:
+            self.sort_by(None if self.sorting.descending else Sorting(column, descending=True))
+
+    def _tell_progress(self, share: float) -> None:
+        self._desk.told.emit(Message("Sorting… {percent}%", percent=int(share * 100)))
+
+    def _sorted(self, order: list[int]) -> None:
+        self._model.arrange(order)
+        self._desk.told.emit(Message("The list is sorted."))
+
+    def _turn_to(self, index: QModelIndex) -> None:
+        if index.isValid() and (key := self._model.keys[index.row()]) in self._desk.catalogue:
+            self._desk.go_to(key)
+
+    def _select_again(self) -> None:
+        """If the record at hand was deleted, its neighbour is the list's and not the file's."""
+        desk, keys = self._desk, self._model.keys
+        if keys and desk.key is not None and desk.key not in desk.catalogue:
+            desk.go_to(keys[min(self._row, len(keys) - 1)])
+        self.scrollToTop()
+        self._select()
+
+    def _select(self) -> None:
+        row = self._model.row_of(self._desk.key)
+        if row is None:
+            self.selectionModel().clear()
+            return
+        self._row = row
+        if row != self.currentIndex().row() or not self.selectionModel().hasSelection():
+            flags = QItemSelectionModel.SelectionFlag
+            self.selectionModel().setCurrentIndex(self._model.index(row, 0), flags.ClearAndSelect | flags.Rows)
+
+    def _step(self, by: int) -> None:
+        row = self._model.row_of(self._desk.key)
+        if row is None:
+            self.turn_to_shown()
+        elif 0 <= row + by < len(self._model.keys):
+            self._desk.go_to(self._model.keys[row + by])
+
+    def _delete(self) -> None:
+        if keys := self.selected_keys():
+            self._row = min((span.top() for span in self.selectionModel().selection()), default=0)  # type: ignore[attr-defined]
+            self._desk.catalogue.update(dict.fromkeys(keys))
+            self._desk.told.emit(Message("Records deleted: {count}. Ctrl+Z brings them back.", count=len(keys)))

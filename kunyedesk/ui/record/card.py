@@ -1,0 +1,33 @@
+"""The record at hand as a catalogue card."""
+
+from html import escape
+
+from kunyedesk.cataloguing.description.isbd import describe
+from kunyedesk.marc.record import Record
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.kit.theme import Tone
+from kunyedesk.ui.kit.widgets import Page, toned
+
+
+class Card(Page):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk.say("Catalogue card"), Tone.CARD)
+        self._desk = desk
+        self.setPlaceholderText(desk.say("The catalogue card appears here as you type."))
+        desk.moved.connect(self._draw)
+        desk.edited.connect(self._draw)
+        self._draw()
+
+    def _draw(self) -> None:
+        self.put(card_html(self._desk.record))
+
+
+def card_html(record: Record) -> str:
+    card = describe(record)
+    blocks = [
+        ("margin:0 0 6px 0", toned(card.shelf_mark, Tone.ACCENT) if card.shelf_mark else ""),
+        ("margin:0; font-weight:bold", escape(card.heading)),
+        *(("margin:3px 0 0 0; text-indent:18px", escape(paragraph)) for paragraph in card.paragraphs),
+        ("margin:8px 0 0 0; font-size:small", toned(" ".join(card.tracings), Tone.QUIET) if card.tracings else ""),
+    ]
+    return "".join(f'<p style="{style}">{html}</p>' for style, html in blocks if html)

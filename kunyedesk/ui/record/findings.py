@@ -1,0 +1,229 @@
+"""The findings of the record at hand: under their panels, in a list, and the keys that walk and accept them."""
+
+from collections import defaultdict
+from collections.abc import Callable
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QStyledItemDelegate, QStyleOptionViewItem
+
+from kunyedesk.cataloguing.new_records import is_untouched
+from kunyedesk.marc.record import Field
+from kunyedesk.messages import Message
+from kunyedesk.rules.base import Aid, Level
+from kunyedesk.rules.checker import Finding, accepting
+from kunyedesk.rules.dismissals import dismissed, with_dismissed, without_dismissals
+from kunyedesk.ui.commands import Handlers
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.form.panel import Panel
+from kunyedesk.ui.form.remarks import LEVELS, aid_html, finding_html
+from kunyedesk.ui.form.view import FormView
+from kunyedesk.ui.kit.theme import Tone, colour, scaled_font
+
+_MOST_LISTED = 200
+
+
+class _Roomy(QStyledItemDelegate):
+    """Qt drops the last line of a wrapped text if its row is a pixel short."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        return super().sizeHint(option, index) + QSize(0, 6)
+
+
+class Findings(QListWidget):
+    def __init__(self, desk: Desk, form: FormView) -> None:
+        super().__init__()
+        self._desk = desk
+        self._form = form
+        self._placed: list[tuple[int, Finding]] = []  # under the index of a field, in the form's order
+        self._derived: set[int] = set()
+        self._listed: list[tuple[str, Tone]] = []
+        self._walked: int | None = None  # the one that F8 stopped at
+        self._unfinished: Panel | None = None  # the panel that is being typed in
+        self._aid: Aid | None = None
+        self._held: tuple[Field, ...] = ()  # what a record came with is not called derived
+        self.setAccessibleName(desk.say("Findings"))
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFont(scaled_font(0.92))
+        self.setWordWrap(True)
+        self.setItemDelegate(_Roomy(self))
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # its coming would cut wrapped lines
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.itemActivated.connect(self._go_to_item)
+        self.itemClicked.connect(self._go_to_item)
+        desk.moved.connect(self._turn)
+        desk.edited.connect(self._judge)
+        desk.learned.connect(self._judge_again)
+        form.entered.connect(self._cursor_moved)
+        form.clicked.connect(self._click)
+        self._turn()
+
+    def handlers(self) -> Handlers:
+        return {
+            "next_finding": lambda: self._walk(1),
+            "previous_finding": lambda: self._walk(-1),
+            "accept_fix": self._accept,
+            "accept_safe": lambda: self._accept_all(accepting()),
+            "accept_all": lambda: self._accept_all(accepting(None)),
+            "dismiss": self._dismiss,
+            "restore_dismissed": lambda: self._desk.replace(without_dismissals(self._desk.record)),
+            "other_choice": self._other_choice,
+        }
+
+    def _turn(self) -> None:
+        self._held = () if self._desk.key_is_new else self._desk.record.fields
+        self._judge()
+
+    def _judge(self) -> None:
+        desk = self._desk
+        calm = not self._form.order or (desk.key_is_new and is_untouched(desk.record))
+        found = [] if calm else desk.checker.check(desk.case)
+        ranks = {index: rank for rank, (index, _field) in enumerate(self._form.order)}
+        hosts = (each.place if each.place in ranks else self._host(each.tag) for each in found)
+        self._placed = sorted(zip(hosts, found, strict=True), key=lambda each: ranks[each[0]])
+        self._walked = None
+        self._unfinished = self._form.typing
+        changed = self._held != desk.record.fields and not calm
+        derived = desk.checker.follower.derived(desk.case) if changed else set()
+        self._derived = {index for index in derived if desk.record.fields[index] not in self._held}
+        self._draw()
+
+    def _judge_again(self) -> None:
+        """The cataloguer has done nothing, so a half-typed field and the finding that F8 stopped at stay so."""
+        unfinished, walked = self._unfinished, None if self._walked is None else self._placed[self._walked]
+        self._judge()
+        self._unfinished = unfinished
+        self._walked = self._placed.index(walked) if walked in self._placed else None
+        self._draw()
+
+    def _host(self, tag: str) -> int:
+        """A finding about an absent field stands under its empty panel, or else where the field would go."""
+        order = self._form.order
+        own = (index for index, field in order if field.tag == tag)
+        before = [each for each in order if each[1].tag < tag]
+        return next(own, max(reversed(before), key=lambda each: each[1].tag, default=order[0])[0])
+
+    def _is_here(self, number: int) -> bool:
+        return self._form.current is not None and self._placed[number][0] == self._form.current.index
+
+    def _cursor_moved(self) -> None:
+        if self._unfinished is not self._form.current:
+            self._unfinished = None
+        if self._walked is not None and not self._is_here(self._walked):
+            self._walked = None
+        self._draw()
+
+    def _is_early(self, number: int) -> bool:
+        """Is it too soon to tell? The field is half typed, or a new record has not got that far."""
+        index, finding = self._placed[number]
+        if number == self._walked:
+            return False
+        if self._unfinished and index == self._unfinished.index:
+            return finding.fixed is None or finding.level is not Level.ADVICE
+        return self._desk.key_is_new and finding.place is None and finding.fixed is None
+
+    def _active(self) -> int | None:
+        """The finding that F9 would accept."""
+        if self._walked is not None:
+            return self._walked
+        here = [n for n in range(len(self._placed)) if self._is_here(n) and not self._is_early(n)]
+        return min(here, key=lambda number: self._placed[number][1].fixed is None, default=None)
+
+    def _draw(self) -> None:
+        desk, current, active = self._desk, self._form.current, self._active()
+        remarks: defaultdict[int, str] = defaultdict(str)
+        shown = {panel.index for panel in self._form.panels}
+        in_record = (
+            current is not None and 0 <= current.index < len(desk.record.fields) and current in self._form.panels
+        )
+        self._aid = desk.checker.follower.aid(desk.case, current.index) if current and in_record else None
+        if current and self._aid:
+            remarks[current.index] = aid_html(desk.say, self._aid)
+        listed = []
+        for number, (index, finding) in enumerate(self._placed):
+            early = self._is_early(number)
+            if index in shown and not early:
+                remarks[index] += finding_html(desk.say, finding, desk.record, number, in_full=number == active)
+            if number < _MOST_LISTED:
+                sign, tone = ("○", Tone.QUIET) if early else LEVELS[finding.level][:2]
+                listed.append((f"{sign} {finding.tag}  {desk.say(finding.message)}", tone))
+        for panel in self._form.panels:
+            panel.remark(remarks[panel.index])
+            panel.mark_derived(panel.index in self._derived)
+        if (more := len(self._placed) - _MOST_LISTED) > 0:
+            listed.append((desk.say("Further findings: {count}", count=more), Tone.QUIET))
+        if not listed:
+            listed.append((desk.say("✓ No findings"), Tone.GOOD))
+        if count := len(dismissed(desk.record)):
+            listed.append((desk.say("Dismissed for this record: {count}", count=count), Tone.QUIET))
+        self._list(listed)
+
+    def _list(self, listed: list[tuple[str, Tone]]) -> None:
+        if listed != self._listed:
+            self._listed = listed
+            self.clear()
+            for text, tone in listed:
+                QListWidgetItem(text, self).setForeground(colour(tone))
+
+    def _go_to_item(self, item: QListWidgetItem) -> None:
+        if self.row(item) < len(self._placed):
+            self._go_to(self.row(item))
+
+    def _go_to(self, number: int) -> None:
+        self._form.enter_field(self._placed[number][0])
+        self._walked, self._unfinished = number, None
+        self._draw()
+        self._form.reveal()
+
+    def _walk(self, by: int) -> None:
+        if not self._placed:
+            self._desk.told.emit(Message("✓ No findings"))
+        elif self._walked is not None:
+            self._go_to((self._walked + by) % len(self._placed))
+        else:
+            current = self._form.current
+            passed = dict(self._form.order[: self._form.position_of(current.index)] if current else [])
+            ahead = sum(index in passed for index, _finding in self._placed)
+            self._go_to((ahead if by > 0 else ahead - 1) % len(self._placed))
+
+    def _accept(self) -> None:
+        """Only a fix that has been shown is accepted; otherwise the key goes to the next finding."""
+        active = self._active()
+        if active is None:
+            self._walk(1)
+            return
+        finding = self._placed[active][1]
+        if finding.fixed is None:
+            self._desk.told.emit(Message("This finding has no fix: it needs the book, or your judgement."))
+        else:
+            self._desk.replace(self._desk.checker.accept(self._desk.case, finding))
+
+    def _accept_all(self, wanted: Callable[[Finding], bool]) -> None:
+        record, done = self._desk.checker.fix(self._desk.case, wanted)
+        self._desk.replace(record)
+        self._desk.told.emit(Message("Fixes made: {count}. Ctrl+Z takes them back.", count=len(done)))
+
+    def _dismiss(self) -> None:
+        active = self._active()
+        if active is None:
+            self._walk(1)
+            return
+        finding = self._placed[active][1]
+        if finding.level is Level.ERROR:
+            self._desk.told.emit(Message("An error cannot be dismissed."))
+        else:
+            self._desk.replace(with_dismissed(self._desk.record, finding.rule.id, finding.tag))
+
+    def _other_choice(self) -> None:
+        if self._aid and self._aid.chosen:
+            self._desk.edit(self._aid.chosen)
+        elif not (self._form.current and self._form.current.other_choice()):
+            self._desk.told.emit(Message("This field has no other choice."))
+
+    def _click(self, link: str) -> None:
+        """A link under a panel is a command's name, and perhaps a finding's number."""
+        name, _, number = link.partition("/")
+        if number:
+            self._go_to(int(number))
+        if name:
+            self.handlers()[name]()

@@ -1,0 +1,126 @@
+"""The record at hand as MARC text."""
+
+import re
+
+from PySide6.QtGui import QSyntaxHighlighter, QTextCursor, QTextDocument
+from PySide6.QtWidgets import QFrame, QPlainTextEdit, QVBoxLayout, QWidget
+
+from kunyedesk.marc.formats import mrk
+from kunyedesk.marc.record import Field, Record
+from kunyedesk.messages import UserError
+from kunyedesk.turkish import nfc
+from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.kit.theme import Tone, colour, scaled_font
+from kunyedesk.ui.kit.widgets import Words
+
+_MARKUP = re.compile(r"^=...|\$.")
+
+
+class MarcText(QWidget):
+    """Each keystroke that leaves the text readable changes the record; other text waits in `Desk.unread`.
+
+    Nothing is derived here: the text is the record, exactly.
+    """
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self._busy = False
+        self._editor = QPlainTextEdit(self, tabChangesFocus=True, undoRedoEnabled=False)
+        self._editor.setAccessibleName(desk.say("MARC text"))
+        self._editor.setFont(scaled_font(fixed=True))
+        self._editor.setFrameShape(QFrame.Shape.NoFrame)
+        self._editor.document().setDocumentMargin(12)
+        self._markup = _Markup(self._editor.document())
+        self._fault = Words(self, tone=Tone.ERROR)
+        self._fault.setMargin(8)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(8, 8, 8, 8)
+        layout.addWidget(self._editor)
+        layout.addWidget(self._fault)
+        self.setFocusProxy(self._editor)
+        self._editor.textChanged.connect(self._read)
+        desk.edited.connect(self._follow)
+
+    def load(self, index: int | None = None) -> None:
+        """Show the record at hand, with the cursor at the end of a field's line."""
+        record = self._desk.record
+        waiting = self._desk.unread.get(self._desk.key) if self._desk.key is not None else None
+        self._busy = True
+        self._editor.setPlainText(waiting or mrk.to_text(record).rstrip("\r\n"))
+        self._busy = False
+        self._fault.put("")
+        if waiting:
+            self._read()
+        elif index is not None:
+            line = sum(not field.is_blank for field in record.fields[: index + 1])
+            cursor = QTextCursor(self._editor.document().findBlockByNumber(line))
+            cursor.movePosition(QTextCursor.MoveOperation.EndOfBlock)
+            self._editor.setTextCursor(cursor)
+
+    def give_up(self) -> bool:
+        """Drop text that cannot be read. False if there is none."""
+        if self._desk.key is None or self._desk.unread.pop(self._desk.key, None) is None:
+            return False
+        self._desk.touch()
+        self._reload()
+        return True
+
+    def _follow(self) -> None:
+        if self.isVisible() and not self._busy and not self.give_up():
+            self._reload()
+
+    def _reload(self) -> None:
+        position = self._editor.textCursor().position()
+        self.load()
+        cursor = self._editor.textCursor()
+        cursor.setPosition(min(position, self._editor.document().characterCount() - 1))
+        self._editor.setTextCursor(cursor)
+
+    def _read(self) -> None:
+        key = self._desk.key
+        if self._busy or key is None:
+            return
+        text = self._editor.document().toRawText().replace("\u2029", "\n")  # plain text would lose no-break spaces
+        try:
+            typed = mrk.from_text(text)
+        except UserError as error:
+            self._desk.unread[key] = text
+            self._desk.touch()
+            fault = self._desk.say("{cause} Mend it, or take it back with Ctrl+Z.", cause=error.message)
+            self._fault.put(f"✗ {fault}")
+            return
+        if self._desk.unread.pop(key, None) is not None:
+            self._desk.touch()
+        self._fault.put("")
+        self._busy = True
+        try:
+            self._desk.replace(_merged(self._desk.record, typed), ("text", self._editor.textCursor().blockNumber()))
+        finally:
+            self._busy = False
+
+
+def _merged(old: Record, typed: Record) -> Record:
+    """The typed record, with the old one's untouched fields as they were, and its empty panels."""
+    untouched = {mrk.field_line(field): field for field in old.fields}
+    record = Record(
+        typed.leader, tuple(untouched.get(mrk.field_line(each)) or _composed(each) for each in typed.fields)
+    )
+    for field in old.fields:
+        if field.is_blank and field.tag not in typed.by_tag and field not in record.fields:
+            record = record.with_field(field)
+    return old if record.without_blanks() == old.without_blanks() else record
+
+
+def _composed(field: Field) -> Field:
+    return field if field.is_control else field.with_subfields((code, nfc(value)) for code, value in field.subfields)
+
+
+class _Markup(QSyntaxHighlighter):
+    def __init__(self, document: QTextDocument) -> None:
+        super().__init__(document)
+        self._colour = colour(Tone.ACCENT)
+
+    def highlightBlock(self, text: str) -> None:
+        for found in _MARKUP.finditer(text):
+            self.setFormat(found.start(), len(found[0]), self._colour)
