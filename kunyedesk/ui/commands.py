@@ -163,6 +163,7 @@ MENUS = (
         Message("&Help"),
         [
             _always("help", Message("Help on this field"), "F1"),
+            _always("guide", Message("User’s guide")),
             _always("keys", Message("Sheet of keys"), "Shift+F1"),
             _always("palette", Message("Command palette…"), "Ctrl+K"),
         ],

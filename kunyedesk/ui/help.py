@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from html import escape
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QPushButton, QVBoxLayout, QWidget
 
 from kunyedesk import __version__
 from kunyedesk.cataloguing.form.forms import form_for
 from kunyedesk.cataloguing.numbers.verdicts import Working
 from kunyedesk.messages import Translator
-from kunyedesk.ui.commands import FORM_KEYS, MENUS, key_name
+from kunyedesk.ui.commands import FORM_KEYS, MENUS, key_name, key_of
+from kunyedesk.ui.guide import open_guide
 from kunyedesk.ui.kit.theme import Tone
 from kunyedesk.ui.kit.widgets import Page, fit, toned
 
@@ -24,12 +25,25 @@ class Sheet(QDialog):
         self.setWindowTitle(f"{title} – KunyeDesk")
         self.page = Page(title)
         self.page.put(html)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.page)
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.addWidget(self.page)
         fit(self, 44, 36)
         self.show()
         self.activateWindow()
+
+
+class FieldSheet(Sheet):
+    """The help on a field, from which the same key leads on to the guide."""
+
+    def __init__(self, parent: QWidget, say: Translator, html: str) -> None:
+        super().__init__(parent, say("Help on this field"), html)
+        guide = QPushButton(f"{say('User’s guide')}   ({key_of('help')})", self, autoDefault=False)
+        guide.setShortcut(key_of("help"))
+        guide.clicked.connect(self.close)
+        guide.clicked.connect(lambda: open_guide(parent, say))
+        self._column.addWidget(guide, alignment=Qt.AlignmentFlag.AlignHCenter)
+        self._column.setContentsMargins(0, 0, 0, 6)
 
 
 def field_help(say: Translator, tag: str) -> str:

@@ -14,6 +14,7 @@ from kunyedesk.ui.exchange.incoming import Incoming
 from kunyedesk.ui.files.opening import Files
 from kunyedesk.ui.files.report import FileReport, encoding_at_hand
 from kunyedesk.ui.form.bookmark import Bookmark
+from kunyedesk.ui.guide import open_guide
 from kunyedesk.ui.help import Sheet, about, keys_help
 from kunyedesk.ui.kit.chooser import Chooser, Option
 from kunyedesk.ui.kit.theme import apply_theme
@@ -132,6 +133,7 @@ class Window(QMainWindow):
             "zoom_reset": lambda: self._zoom(0),
             "theme": lambda: self._choose("theme", say("Theme"), themes),
             "language": lambda: self._choose("language", "Dil / Language", LANGUAGES),
+            "guide": lambda: open_guide(self, say),
             "keys": lambda: Sheet(self, say("Sheet of keys"), keys_help(say)),
             "palette": lambda: Chooser(self, say("Commands"), [*self.notices.options(), *self._menus.options()]),
             "about": lambda: Sheet(self, say("About KunyeDesk"), about(say)),

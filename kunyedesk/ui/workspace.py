@@ -19,7 +19,8 @@ from kunyedesk.ui.exchange.incoming import copy_records
 from kunyedesk.ui.files.report import RecordNote
 from kunyedesk.ui.form.editing import FieldCommands
 from kunyedesk.ui.form.view import FormView
-from kunyedesk.ui.help import Sheet, field_help, keys_help, working_help
+from kunyedesk.ui.guide import open_guide
+from kunyedesk.ui.help import FieldSheet, field_help, working_help
 from kunyedesk.ui.kit.widgets import Page
 from kunyedesk.ui.listing.pane import ListPane
 from kunyedesk.ui.listing.scanning import begin_scanned
@@ -158,8 +159,8 @@ class Workspace(QSplitter):
 
     def _open_help(self) -> None:
         say, panel = self._desk.say, self.form.current
-        if panel is None:
-            Sheet(self, say("Sheet of keys"), keys_help(say))
+        if panel is None or self._desk.key is None:
+            open_guide(self, say)
             return
         sums = "".join(working_help(say, working) for working in panel.workings())
-        Sheet(self, say("Help on this field"), sums + field_help(say, panel.tag))
+        FieldSheet(self, say, sums + field_help(say, panel.tag))
