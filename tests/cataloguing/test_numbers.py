@@ -55,7 +55,7 @@ def test_a_valid_number_is_shown_in_its_parts():
     assert words(verdict) == (
         "Valid: group 975 (Türkiye), publisher 403, title no. 381, check digit 1, as ISBN-13 978-975-403-381-6"
     )
-    assert "grup 0 (İngilizce), yayıncı 8044" in words(judge_isbn("080442957x", finished=True), "tr")
+    assert "grup 0 (İngilizce), yayınevi 8044" in words(judge_isbn("080442957x", finished=True), "tr")
     assert "as ISBN-10 975-403-381-1" in words(judge_isbn("9789754033816", finished=True))
     assert "ISBN-10" not in words(judge_isbn("9791090636071", finished=True))
 

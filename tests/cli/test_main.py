@@ -61,8 +61,8 @@ def test_help_is_in_the_chosen_language(desk, command):
 @pytest.mark.parametrize(
     ("argv", "told"),
     [
-        (["convert"], "Şu değişkenler eksik: "),
-        (["--colour"], "Şu değişkenler tanınmıyor: --colour"),
+        (["convert"], "Şu argümanlar eksik: "),
+        (["--colour"], "Şu argümanlar tanınmıyor: --colour"),
         (["isbn", "--inner"], "--inner için bir değer gerekiyor."),
         (["--lang", "de"], "--lang için 'de' kullanılamaz. Şunlardan birini seçin: tr, en"),
         (["convrt", "a.mrc", "b.mrk"], "convrt bir komut değil"),

@@ -73,4 +73,4 @@ def test_sorting_by_command_and_by_header(sample):
 def test_search_goes_on_after_a_change_of_language(sample):
     sample.desk.configure(language="tr")
     assert shown(sample.come_back().type("<Ctrl+F>inalcik")) == [5]
-    assert state(sample) == "Bulunan: 1 / 8 · Esc kaldırır"
+    assert state(sample) == "Bulunan: 1 / 8 · Esc temizler"
