@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from kunyedesk.cataloguing.description.isbd import added_entries, describe
 from kunyedesk.jobs import Job, portions
-from kunyedesk.marc.formats import Stored
 from kunyedesk.marc.kinds import kind_of
 from kunyedesk.marc.record import Record, storable
 from kunyedesk.messages import Message, Translator
@@ -71,20 +70,18 @@ def writing_text(
 
 def _each(catalogue: Catalogue, keys: Sequence[int], request: Request, take: Callable[[Record], None]) -> Job[Tally]:
     """Hands over, in the order asked for, the records that can be described."""
-    items = []
-    for _, some in portions(keys, 2000):
-        items += [item for item in map(catalogue.item, some) if item is not None]
-        yield 0
-    chosen = Catalogue(cast("list[Stored]", items))  # only read, so edited records may stand among the stored
     column = _ORDERS.get(request.order)
-    order = (yield from sorted_keys(chosen, column, False)) if column else list(chosen)
-    foreign = empty = 0
+    order = (yield from sorted_keys(catalogue, column, False, keys)) if column else keys
+    described = foreign = empty = 0
     for at, key in enumerate(order):
-        record = chosen[key]
+        if key not in catalogue:
+            continue
+        record = catalogue[key]
         if kind_of(record):
             foreign += 1
         elif any(describe(record)):
             take(record)
+            described += 1
         else:
             empty += 1
         yield at / len(order)
@@ -92,7 +89,7 @@ def _each(catalogue: Catalogue, keys: Sequence[int], request: Request, take: Cal
         (foreign, Message("Passed over, since they are not MARC 21 bibliographic records: {count}.", count=foreign)),
         (empty, Message("Passed over, since they have nothing to describe: {count}.", count=empty)),
     )
-    return Tally(len(order) - foreign - empty, tuple(message for count, message in counted if count))
+    return Tally(described, tuple(message for count, message in counted if count))
 
 
 def _entry(record: Record, request: Request) -> Entry:

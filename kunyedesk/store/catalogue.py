@@ -97,20 +97,9 @@ class Catalogue:
     def modified(self) -> bool:
         return bool(self._differing) or any(map(self.is_unsaved, list(self._as_saved)))
 
-    @property
-    def can_undo(self) -> bool:
-        return bool(self._done)
-
-    @property
-    def can_redo(self) -> bool:
-        return bool(self._undone)
-
     def watch(self, watcher: Callable[[Change], None]) -> None:
         """Have a function called after every change, undo and redo."""
         self._watchers.append(watcher)
-
-    def unwatch(self, watcher: Callable[[Change], None]) -> None:
-        self._watchers.remove(watcher)
 
     def add(self, records: Iterable[Stored | Record]) -> list[int]:
         """Returns their keys, and none if the change was not allowed."""
@@ -148,8 +137,14 @@ class Catalogue:
         self._done.append(self._undone.pop())
         return self._carry_out(replace(self._done[-1], run=None))
 
+    def outgoing(self, key: int) -> Item:
+        """A record as it is saved or exported.
+
+        One that is again as it came has the bytes it came with, and a new one that was not typed in is nothing.
+        """
+        return self._writable(key, self.item(key))
+
     def to_write(self) -> dict[int, Stored | Record]:
-        """What a save writes. A record that is again as it came keeps the bytes it came with."""
         written = {key: self._writable(key, item) for key, item in enumerate(self._items)}
         return {key: item for key, item in written.items() if item is not None}
 

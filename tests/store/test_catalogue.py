@@ -27,7 +27,7 @@ def titles(catalogue):
 
 def test_an_opened_file_is_unmodified(catalogue):
     assert (titles(catalogue), len(catalogue)) == (["A", "B", "C"], 3)
-    assert not (catalogue.modified or catalogue.can_undo or catalogue.can_redo)
+    assert not catalogue.modified
     assert (catalogue.undo(), catalogue.redo()) == (None, None)
     assert list(catalogue.to_write().values()) == STORED
 
@@ -46,7 +46,7 @@ def test_a_record_that_is_again_as_it_came_keeps_its_bytes(catalogue):
 
 def test_an_edit_that_changes_nothing_is_no_change(catalogue):
     catalogue.update({1: book("B")})
-    assert not catalogue.can_undo
+    assert catalogue.undo() is None
 
 
 def test_a_deleted_record_returns_to_its_place(catalogue):
@@ -68,7 +68,7 @@ def test_a_new_record_is_saved_once_something_is_typed(catalogue):
 def test_a_batch_is_one_undo(catalogue):
     catalogue.update({0: book("X"), 2: None})
     catalogue.undo()
-    assert (titles(catalogue), catalogue.can_undo) == (["A", "B", "C"], False)
+    assert (titles(catalogue), catalogue.undo()) == (["A", "B", "C"], None)
 
 
 def test_a_run_of_keystrokes_is_one_undo_and_a_save_ends_it(catalogue):
@@ -87,7 +87,7 @@ def test_an_edit_after_undo_begins_a_new_run_and_ends_redo(catalogue):
     catalogue.update({0: book("X")}, run="title")
     catalogue.undo()
     catalogue.update({0: book("Y")}, run="title")
-    assert (titles(catalogue)[0], catalogue.can_redo) == ("Y", False)
+    assert (titles(catalogue)[0], catalogue.redo()) == ("Y", None)
 
 
 def test_watchers_see_what_is_done_and_undone(catalogue):
@@ -95,8 +95,6 @@ def test_watchers_see_what_is_done_and_undone(catalogue):
     catalogue.watch(seen.append)
     catalogue.update({0: None})
     catalogue.undo()
-    catalogue.unwatch(seen.append)
-    catalogue.redo()
     assert [change.steps for change in seen] == [((0, STORED[0], None),), ((0, None, STORED[0]),)]
 
 

@@ -12,7 +12,6 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from kunyedesk.marc.formats import check_size
 from kunyedesk.messages import Message, UserError
 
 _ANYONE_WRITES = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
@@ -21,6 +20,8 @@ _PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8) if sys.platform == "win32" else ()
 
 
 def read_file(path: Path) -> bytes:
+    from kunyedesk.marc.formats import check_size  # a command that reads no file does without the formats
+
     try:
         if path.is_dir():  # Windows would call it a lack of rights
             raise OSError(errno.EISDIR, "")

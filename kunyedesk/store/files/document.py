@@ -74,7 +74,7 @@ class Document:
         except Held as error:
             self.held = error.message
         if self.path and not self.held:
-            self.offered = list(left_over(journals, lambda base: base.path == self._base.path))
+            self.offered = list(left_over(journals, self._is_own))
         found = unnamed or next((each for each in self.offered if self._fits(each.work.base)), None)
         if found:
             for twin in (each for each in self.offered if each is not found and each.work == found.work):
@@ -190,6 +190,12 @@ class Document:
         """Records that a file lacks because nothing readable was typed in them."""
         return [key for key in self.unread if key not in in_file and key in self.catalogue]
 
+    def _is_own(self, base: Base) -> bool:
+        """Was the work done on this file? It may since have been renamed, or its drive given another letter."""
+        if base.path == self._base.path:
+            return True
+        return bool(base.path and self._in_file and self._fits(base) and not os.path.lexists(base.path))
+
     def _fits(self, base: Base) -> bool:
         return base.fingerprint == self._base.fingerprint
 
@@ -202,7 +208,7 @@ class Document:
             in_file = dict(zip((key for key in count() if key not in gaps), self.reading.items, strict=False))
             self.catalogue = Catalogue([in_file.get(key) for key in range(max(in_file, default=-1) + 1)])
             self._in_file = in_file
-            self._base = work.base._replace(encoding=self.encoding or work.base.encoding)
+            self._base = work.base._replace(path=self._base.path, encoding=self.encoding or work.base.encoding)
         items = {key: self.catalogue.item(key) for key in work.unread if key in self.catalogue} | work.items
         self.recovered = Change(tuple(Step(key, self.catalogue.item(key), items[key]) for key in sorted(items)))
         self.catalogue.apply(self.recovered)

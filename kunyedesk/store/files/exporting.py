@@ -13,7 +13,6 @@ from kunyedesk.messages import Message, UserError
 from kunyedesk.store.catalogue import Catalogue
 from kunyedesk.store.files.disk import write_atomically
 from kunyedesk.store.files.exchange import write_any
-from kunyedesk.store.user.exported import outgoing
 
 _STEP_S = 0.01
 _WINDING_UP_S = 0.08
@@ -84,7 +83,7 @@ class Export:
     def _records(self) -> Iterator[Record]:
         for key in self._keys:
             self._go_on()
-            if (item := outgoing(self._catalogue, key)) is None:
+            if (item := self._catalogue.outgoing(key)) is None:
                 continue
             self._offered.append(key)
             try:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from kunyedesk.messages import Message
 from kunyedesk.store.catalogue import Item
 from kunyedesk.store.files.disk import not_written, sync_folder
-from kunyedesk.store.files.journal_entries import Base, Work, base_of, head_line, saving_line, work_in, work_line
+from kunyedesk.store.files.journal_entries import Base, Entry, Work, base_of, head_line, saving_line, work_in, work_line
 from kunyedesk.store.files.lock import remove_seized, seize
 
 _DELAY_SECONDS = 0.2
@@ -66,8 +66,53 @@ def _claim(path: Path, wanted: Callable[[Base], bool]) -> LeftOver | None:
     return None
 
 
+class _Lane:
+    """Entries that wait to be written, in their order, by a thread of their own."""
+
+    def __init__(self, write: Callable[[Entry], bool], delay: float) -> None:
+        self._write = write
+        self._delay = delay
+        self._entries: list[Entry] = []
+        self._timer: threading.Timer | None = None
+        self._adding = threading.Lock()
+        self._writing = threading.Lock()
+
+    def add(self, entry: Entry) -> None:
+        with self._adding:
+            if self._entries and self._entries[-1].turn == entry.turn:
+                entry = entry._replace(items=self._entries.pop().items | entry.items)
+            self._entries.append(entry)
+            self._schedule(self._delay)
+
+    def flush(self) -> bool:
+        with self._writing:
+            with self._adding:
+                entries, self._entries = self._entries, []
+                if self._timer:
+                    self._timer.cancel()
+                    self._timer = None
+            try:
+                while entries and self._write(entries[0]):
+                    del entries[0]
+            finally:
+                if entries:
+                    with self._adding:
+                        self._entries[:0] = entries
+                        self._schedule(_RETRY_SECONDS)
+            return not entries
+
+    def _schedule(self, seconds: float) -> None:
+        if self._timer is None:
+            self._timer = threading.Timer(seconds, self.flush)
+            self._timer.daemon = True
+            self._timer.start()
+
+
 class Journal:
-    """A keystroke only leaves a note. Another thread writes it, so a busy window does not hold it up."""
+    """A keystroke only leaves a note. Another thread writes it, so a busy window does not hold it up.
+
+    A bulk change takes seconds to write, so it has a lane of its own, and later keystrokes overtake it.
+    """
 
     def __init__(
         self, folder: Path, base: Base, in_file: Mapping[int, Item], on_failure: Callable[[Message], None]
@@ -79,66 +124,49 @@ class Journal:
         self._failed = self._closed = False
         self._file: FileIO | None = None
         self._size = 0
-        self._items: dict[int, Item] = {}
-        self._unread: dict[int, str] = {}
-        self._due = False
-        self._timer: threading.Timer | None = None
-        self._noting = threading.Lock()
-        self._writing = threading.RLock()
+        self._turn = 0
+        self._quick = _Lane(self._write, _DELAY_SECONDS)
+        self._bulk = _Lane(self._write, 0)
+        self._appending = threading.Lock()
 
     def note(self, items: Mapping[int, Item], unread: Mapping[int, str]) -> None:
-        with self._noting:
-            self._items.update(items)
-            self._unread = dict(unread)
-            self._schedule(_DELAY_SECONDS if len(items) < _BULK else 0)
-        if _BATCH <= len(items) < _BULK:
-            self.flush()
+        if len(items) >= _BULK:
+            self._bulk.add(Entry(self._turn + 1, dict(items), dict(unread)))
+            self._turn += 2
+            return
+        self._quick.add(Entry(self._turn, dict(items), dict(unread)))
+        if len(items) >= _BATCH:
+            self._quick.flush()
 
     def flush(self) -> bool:
         """Write and sync what is noted. If that fails, it stays noted and is tried again."""
-        with self._writing:
-            with self._noting:
-                items, unread, due = self._items, self._unread, self._due
-                self._items, self._due = {}, False
-                if self._timer:
-                    self._timer.cancel()
-                    self._timer = None
-            try:
-                due = due and not self._append(work_line(items, self._in_file, unread))
-            finally:
-                if due:
-                    with self._noting:
-                        self._items = items | self._items
-                        self._schedule(_RETRY_SECONDS)
-            return not due
+        return all([self._quick.flush(), self._bulk.flush()])
 
     def announce_save(self, base: Base, left: Mapping[int, Item]) -> None:
         """Lets the next session tell a file that this work was saved to from one that someone else changed."""
-        with self._writing:
-            self.flush()
+        self.flush()
+        with self._appending:
             if self._size:
                 self._append(saving_line(base, left))
 
     def close(self) -> None:
         """Leave the work for the next session."""
-        with self._writing:
-            self.flush()
+        self.flush()
+        with self._appending:
             self._closed = True
             if self._file:
                 self._file.close()
 
     def remove(self) -> None:
-        with self._writing:
+        with self._appending:
             if self._file and not self._closed:
                 remove_seized(self._file, self._path)
             self._closed = True
 
-    def _schedule(self, seconds: float) -> None:
-        self._due = True
-        if self._timer is None:
-            self._timer = threading.Timer(seconds, self.flush)
-            self._timer.daemon = True
-            self._timer.start()
+    def _write(self, entry: Entry) -> bool:
+        line = work_line(entry, self._in_file)
+        with self._appending:
+            return self._append(line)
 
     def _append(self, line: bytes) -> bool:
         if self._closed:

@@ -1,7 +1,8 @@
 """What a journal holds: lines of a CRC-32 and a JSON object.
 
 The first names the file that the work was done on. Each later one has whole records under their keys, so the last
-word on a key is all that counts. An entry `saving` is written just before a save replaces a file.
+word on a key is all that counts. Entries are read by their `turn`, since a small one may be written before a large one
+that it followed. An entry `saving` is written just before a save replaces a file.
 """
 
 import json
@@ -32,6 +33,12 @@ class Base(NamedTuple):
     gaps: tuple[int, ...] = ()  # keys without a record in the file, which set keys apart from positions
 
 
+class Entry(NamedTuple):
+    turn: int  # entries of one turn are written in their order
+    items: dict[int, Item]
+    unread: dict[int, str]
+
+
 @dataclass
 class Work:
     base: Base
@@ -43,11 +50,12 @@ def head_line(base: Base) -> bytes:
     return _line({"version": VERSION, "base": base._asdict()})
 
 
-def work_line(items: Mapping[int, Item], in_file: Mapping[int, Item], unread: Mapping[int, str]) -> bytes:
+def work_line(entry: Entry, in_file: Mapping[int, Item]) -> bytes:
     """One line, so that a batch comes back whole or not at all. It is made in portions that let the window work."""
+    turn, items, unread = entry
     as_in_file = [key for key, item in items.items() if item is in_file.get(key)]
     keys = [key for key, item in items.items() if item is not in_file.get(key)]
-    parts = [_json({"as_in_file": as_in_file, "unread": list(unread.items())})[:-1], b',"records":[']
+    parts = [_json({"turn": turn, "as_in_file": as_in_file, "unread": list(unread.items())})[:-1], b',"records":[']
     for done, portion in portions(keys, _PORTION):
         parts += [_json([(key, _packed(items[key])) for key in portion])[1:-1], b"," if done < 1 else b""]
         time.sleep(0)
@@ -70,7 +78,7 @@ def base_of(data: bytes) -> Base | None:
 def work_in(data: bytes, base: Base) -> Work:
     """An entry that is torn or damaged is passed over."""
     work = Work(base)
-    for entry in map(_entry, data.splitlines(keepends=True)):
+    for entry in sorted(map(_entry, data.splitlines(keepends=True)), key=lambda entry: entry.get("turn", 0)):
         if "records" in entry:
             work.items.update((key, _unpacked(packed)) for key, packed in entry["records"])
             for key in entry["as_in_file"]:

@@ -7,14 +7,8 @@ from kunyedesk.cataloguing.copies.numbers import COUNTED, Series, highest, split
 from kunyedesk.cataloguing.copies.scheme import CopyScheme
 from kunyedesk.marc.record import Record
 from kunyedesk.store.catalogue import Catalogue
-from kunyedesk.store.knowledge.holdings import (
-    CatalogueHoldings,
-    Holders,
-    JointHoldings,
-    add_holder,
-    holders_of,
-    remove_holder,
-)
+from kunyedesk.store.knowledge.holders import Holders, add_holder, holders_of, remove_holder
+from kunyedesk.store.knowledge.holdings import CatalogueHoldings, JointHoldings
 from kunyedesk.store.knowledge.index import Index
 
 

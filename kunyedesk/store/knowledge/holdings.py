@@ -10,13 +10,12 @@ from kunyedesk.cataloguing.shelf.shelf_mark import shelf_mark_of
 from kunyedesk.marc.record import Record
 from kunyedesk.rules.scope import is_bibliographic
 from kunyedesk.store.catalogue import Catalogue, Item
+from kunyedesk.store.knowledge.holders import Holders, add_holder, holders_of, remove_holder
 from kunyedesk.store.knowledge.index import Index
 
 _PLAIN_ISBN = re.compile(r"([0-9]{13}|[0-9]{9}[0-9X])(?: \([^\d()]*(?:\d{1,3}[^\d()]*)?\))?[ :.]*")
 _IDENTIFYING = frozenset({"001", "008", "245"})
 _TITLE = frozenset({"245"})
-
-Holders = dict[str, int | list[int]]  # nearly every number has one holder, which needs no list
 
 
 class CatalogueHoldings(Index):
@@ -122,24 +121,3 @@ def _short(isbn13: str) -> str:
     digits = isbn13[3:12]
     check = sum(map(mul, map(int, digits), range(1, 10))) % 11
     return digits + "0123456789X"[check] if isbn13.startswith("978") else ""
-
-
-def holders_of(index: Holders, number: str) -> Sequence[int]:
-    found = index.get(number, ())
-    return (found,) if isinstance(found, int) else found
-
-
-def add_holder(index: Holders, number: str, key: int) -> None:
-    found = index.get(number)
-    if isinstance(found, list):
-        found.append(key)
-    else:
-        index[number] = key if found is None else [found, key]
-
-
-def remove_holder(index: Holders, number: str, key: int) -> None:
-    found = index[number]
-    if isinstance(found, list) and len(found) > 1:
-        found.remove(key)
-    else:
-        del index[number]

@@ -3,7 +3,7 @@
 import heapq
 import re
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -31,10 +31,12 @@ def cells_of(record: Record) -> tuple[str, ...]:
     return tuple(nfc(column.text(record)).rstrip(" /:;=,.") for column in COLUMNS)
 
 
-def sorted_keys(catalogue: Catalogue, column: Column, descending: bool) -> Job[list[int]]:
-    """Equals stay in file order, and records with nothing in the column come last either way."""
+def sorted_keys(
+    catalogue: Catalogue, column: Column, descending: bool, among: Sequence[int] | None = None
+) -> Job[list[int]]:
+    """The keys given, or all. Equals keep their order, and records with nothing in the column come last either way."""
     runs, blank, by_rank = [], [], itemgetter(0)
-    for share, keys in portions(list(catalogue), _RUN):
+    for share, keys in portions(list(catalogue) if among is None else among, _RUN):
         ranked = []
         for key in keys:
             if key in catalogue and (rank := column.rank(catalogue.pick(key, column.tags))):

@@ -12,13 +12,14 @@ from hashlib import blake2b
 from pathlib import Path
 from typing import NamedTuple
 
-from kunyedesk.cataloguing.new_records import is_untouched
 from kunyedesk.jobs import Job, portions
 from kunyedesk.marc.formats import Stored
 from kunyedesk.marc.record import Record
+from kunyedesk.messages import UserError
 from kunyedesk.store.catalogue import Catalogue
 from kunyedesk.store.files.disk import write_atomically
 from kunyedesk.store.user.home import Home
+from kunyedesk.store.user.versioned import read_object, write_object
 
 VERSION = 1
 _HEAD = f"kunyedesk-exported/{VERSION}\n".encode()
@@ -48,7 +49,7 @@ class Ledger:
         standing = Standing({}, [])
         for share, keys in portions(list(catalogue), 20):
             for key in keys:
-                if (item := outgoing(catalogue, key)) is None:
+                if (item := catalogue.outgoing(key)) is None:
                     continue
                 checksum = _checksum(item.raw) if isinstance(item, Stored) else _of_content(item)
                 standing.checksums[key] = checksum
@@ -87,25 +88,17 @@ class Choices:
     @classmethod
     def last(cls, home: Home) -> "Choices":
         try:
-            stored = json.loads((_folder(home) / "choices.json").read_bytes())
+            stored = read_object(_folder(home) / "choices.json")
             return cls(*(str(stored[name]) for name in asdict(cls()))) if stored["version"] == VERSION else cls()
-        except (OSError, ValueError, LookupError, TypeError):
+        except (UserError, KeyError):
             return cls()
 
     def keep(self, home: Home) -> None:
-        text = json.dumps({"version": VERSION} | asdict(self), indent=2)
-        write_atomically(_folder(home) / "choices.json", [text.encode()], make_folder=True)
+        write_object(_folder(home) / "choices.json", VERSION, asdict(self))
 
 
 def outgoing(catalogue: Catalogue, key: int) -> Stored | Record | None:
-    """A record as a save would write it: nothing, if it is a new one that has not been typed in."""
-    item = catalogue.item(key)
-    if not isinstance(item, Record):
-        return item
-    record, opened = item.without_blanks(), catalogue.as_opened(key)
-    if opened is None:
-        return None if is_untouched(record) else record
-    return opened if record == opened.parse().without_blanks() else record
+    return catalogue.outgoing(key)
 
 
 def _folder(home: Home) -> Path:

@@ -6,7 +6,6 @@ was not printed. So undo and recovery need no care, and a large file costs nothi
 """
 
 import hashlib
-import json
 import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -15,10 +14,11 @@ from typing import NamedTuple
 from kunyedesk.cataloguing.copies.labels import KINDS, Sticker, sticker_tags, stickers_of
 from kunyedesk.cataloguing.copies.scheme import CopyScheme
 from kunyedesk.jobs import Job, portions
-from kunyedesk.marc.record import Record
+from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Message, UserError
-from kunyedesk.store.files.disk import read_file, write_atomically
+from kunyedesk.store.catalogue import Item
 from kunyedesk.store.files.document import Document
+from kunyedesk.store.user.versioned import read_object, write_object
 
 VERSION = 1
 _IDENTITY_TAGS = frozenset(("001", "008", "020", "245"))
@@ -40,6 +40,7 @@ class LabelQueue:
         self._file = self._file_now()
         self._notes: Notes | None = None
         self._places: Places = set()
+        self._looked_at: dict[CopyScheme, dict[int, Item]] = {}  # the changed records, as the last save had them
 
     def waiting(self, scheme: CopyScheme) -> Job[list[Waiting]]:
         """The labels of every kind, in file order."""
@@ -56,7 +57,7 @@ class LabelQueue:
 
     def clear(self, labels: Iterable[Waiting]) -> None:
         """These labels are printed, or not wanted."""
-        self._read()
+        self._refresh()
         for label in labels:
             self._note(label, label.sticker.text)
         self._write()
@@ -65,14 +66,19 @@ class LabelQueue:
         """Keep what the books bear, which the file no longer tells. The queue follows a file to its new name."""
         catalogue, notes, tags = self._document.catalogue, self._read(), sticker_tags(scheme)
         moved, noted = self._file != self._file_now(), False
-        for key in filter(self._changed, catalogue):
+        seen = self._looked_at.get(scheme, {})
+        changed = {key: catalogue.item(key) for key in filter(self._changed, catalogue)}
+        for key, item in changed.items():
+            if item is seen.get(key):
+                continue
             record = catalogue.pick(key, tags)
             for sticker, borne in list(self._differing(key, record, scheme)):
                 self._note(Waiting(key, record, sticker), borne)
                 noted = True
-        self._file = self._file_now()
+        self._file, self._looked_at = self._file_now(), {}
         if noted or (moved and self._file and (notes or self._file.exists())):
             self._write()
+        self._looked_at = {scheme: changed}
 
     def _note(self, label: Waiting, borne: str) -> None:
         identity = _identity(label.record)
@@ -81,7 +87,7 @@ class LabelQueue:
 
     def _noted_keys(self) -> Job[set[int]]:
         """The file is searched only if a record has moved, as it does when an earlier one is deleted."""
-        self._read()
+        self._refresh()
         places, lost = set(self._places), set()
         for key, identity in list(places):
             if identity not in self._identities(key):
@@ -115,6 +121,10 @@ class LabelQueue:
         borne: dict[str, str] = {}
         if (stored := self._document.catalogue.as_opened(key)) is not None:
             opened = stored.pick(sticker_tags(scheme)) if self._changed(key) else record
+            if _label_fields(opened, scheme) == _label_fields(record, scheme) and not any(
+                _identity(each) in notes for each in (opened, record) if notes
+            ):
+                return  # as after most batches, which spares making the labels of a whole file
             borne = {_name(each): each.text for each in _stickers(opened, scheme)} | notes.get(_identity(opened), {})
         borne |= notes.get(_identity(record), {})
         for sticker in _stickers(record, scheme):
@@ -127,6 +137,12 @@ class LabelQueue:
         name = os.fsencode(os.path.normcase(os.path.realpath(self._document.path)))
         return self._folder / f"{hashlib.sha256(name).hexdigest()[:24]}.json"
 
+    def _refresh(self) -> None:
+        """A window that only reads the file must not write old notes over those of the window that has it."""
+        if self._document.held:
+            self._notes = None
+        self._read()
+
     def _read(self) -> Notes:
         if self._notes is None:
             self._notes, self._places = _stored_in(self._file) if self._file and self._file.exists() else ({}, set())
@@ -134,25 +150,24 @@ class LabelQueue:
 
     def _write(self) -> None:
         if self._file:
-            stored = {
-                "version": VERSION,
-                "file": str(self._document.path),
-                "borne": self._notes,
-                "places": sorted(self._places),
-            }
-            write_atomically(self._file, [json.dumps(stored).encode()], make_folder=True)
+            content = {"file": str(self._document.path), "borne": self._notes, "places": sorted(self._places)}
+            write_object(self._file, VERSION, content, indent=None)
 
 
 def _stored_in(file: Path) -> tuple[Notes, Places]:
     """A file that is damaged, or of a later version, is never written over."""
     try:
-        stored = json.loads(read_file(file))
+        stored = read_object(file)
         if stored["version"] == VERSION:
             notes = {record: dict(labels.items()) for record, labels in stored["borne"].items()}
             return notes, {(int(key), identity) for key, identity in stored["places"]}
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+    except (ValueError, LookupError, TypeError, AttributeError):
         pass
     raise UserError(Message("The label queue cannot be read. Delete {path} to begin a new one.", path=file))
+
+
+def _label_fields(record: Record, scheme: CopyScheme) -> list[Field]:
+    return [field for field in record.fields if field.tag in ("090", scheme.tag)]
 
 
 def _stickers(record: Record, scheme: CopyScheme) -> list[Sticker]:

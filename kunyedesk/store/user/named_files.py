@@ -1,7 +1,6 @@
 """A folder of things that the library saves by name: a JSON file each, with a version and the name inside."""
 
 import hashlib
-import json
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -10,7 +9,7 @@ from typing import Any, Generic, TypeVar
 
 from kunyedesk.marc.record import storable
 from kunyedesk.messages import Message, UserError
-from kunyedesk.store.files.disk import read_file, write_atomically
+from kunyedesk.store.user.versioned import read_object, write_object
 from kunyedesk.turkish import fold, sort_key
 
 T = TypeVar("T")
@@ -28,11 +27,7 @@ class NamedFiles(Generic[T]):
     left_out: Callable[[str, Message], Message]  # gets a file's name and the cause
 
     def read(self, path: Path) -> tuple[str, T]:
-        try:
-            stored = json.loads(read_file(path))
-        except (ValueError, RecursionError):
-            stored = None
-        match stored:
+        match stored := read_object(path):
             case {"version": int(version)} if version > self.version:
                 raise UserError(Message("A newer KunyeDesk saved it."))
             case {"version": int(), "name": str(name)} if tidy(name):
@@ -48,9 +43,8 @@ class NamedFiles(Generic[T]):
     def save(self, folder: Path, name: str, content: Mapping[str, object]) -> None:
         """One of the same name is replaced."""
         name = tidy(name)
-        text = json.dumps({"version": self.version, "name": name, **content}, ensure_ascii=False, indent=2)
         path = next(iter(self._paths_of(folder, name)), folder / _file_name(name))
-        write_atomically(path, [text.encode(errors="backslashreplace")], make_folder=True)
+        write_object(path, self.version, {"name": name, **content})
 
     def delete(self, folder: Path, name: str) -> None:
         for path in self._paths_of(folder, tidy(name)):

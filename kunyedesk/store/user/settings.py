@@ -13,7 +13,8 @@ from typing import Any
 from kunyedesk.cataloguing.profiles import PROFILES
 from kunyedesk.marc.record import storable
 from kunyedesk.messages import LANGUAGES, Message, UserError
-from kunyedesk.store.files.disk import not_written, write_atomically
+from kunyedesk.store.files.disk import not_written
+from kunyedesk.store.user.versioned import write_object
 
 VERSION = 1
 _RECENT_FILES = 10
@@ -81,10 +82,9 @@ class SettingsFile:
     def save(self, settings: Settings) -> None:
         """Put settings in force, and write them. They stay in force if they cannot be written."""
         self.current = settings
-        stored = {"version": VERSION} | self._stored | asdict(settings)
         if any(entry.get("password") for entry in settings.catalogues or ()):
             self._make_private()
-        write_atomically(self._path, [json.dumps(stored, indent=2).encode()], make_folder=True)
+        write_object(self._path, VERSION, self._stored | asdict(settings))
 
     def _make_private(self) -> None:
         """Before a password is written, since the new file takes the rights of the old.
@@ -92,7 +92,7 @@ class SettingsFile:
         On Windows, the user's own folder keeps others out.
         """
         if not self._path.exists():
-            write_atomically(self._path, [b"{}"], make_folder=True)
+            write_object(self._path, VERSION, {})
         try:
             self._path.chmod(self._path.stat().st_mode & 0o600)
         except OSError as error:
