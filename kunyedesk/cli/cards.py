@@ -5,6 +5,7 @@ from pathlib import Path
 
 from kunyedesk.cli.checking import seldom_collecting
 from kunyedesk.cli.console import Console
+from kunyedesk.cli.source import add_file, tell_losses
 from kunyedesk.jobs import finish
 from kunyedesk.messages import Message, Translator, UserError
 from kunyedesk.output.card_request import KINDS, ORDERS, USUAL_ORDER, Request
@@ -20,7 +21,7 @@ _KNOWN = (".pdf", ".txt")
 
 def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
     add = parser.add_argument
-    add("file", metavar="FILE", type=Path, help=say("the file to read; its content tells its format"))
+    add_file(parser, say)
     add("-o", dest="out", metavar="OUT", type=Path, required=True, help=say("the file to write: {known}", known=_KNOWN))
     add("--kind", choices=KINDS, default="cards", help=say("what to print; otherwise cards"))
     add(
@@ -39,9 +40,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     reading = read_any(args.file)
     if out.exists() and out.samefile(args.file):
         raise UserError(Message("{path} holds the records, so the cards need another file.", path=out))
-    losses = [problem.located for problem in reading.problems if problem.lossy]
-    for loss in losses:
-        console.tell(loss)
+    losses = tell_losses(reading, console)
     order = args.order or USUAL_ORDER[args.kind]
     request = Request(args.kind, order, args.added_entries, args.a4, console.settings.library_name)
     write = _write_pdf if out.suffix.lower() == ".pdf" else _write_text

@@ -5,17 +5,17 @@ import gc
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from kunyedesk.cataloguing.profiles import PROFILES
 from kunyedesk.cli.console import Console
+from kunyedesk.cli.source import add_file
 from kunyedesk.marc.formats import Reading
 from kunyedesk.messages import Message, Translator
 from kunyedesk.rules.base import Level
 
 
 def add_input(parser: argparse.ArgumentParser, say: Translator) -> None:
-    parser.add_argument("file", metavar="FILE", type=Path, help=say("the file to read; its content tells its format"))
+    add_file(parser, say)
     parser.add_argument("--profile", choices=PROFILES, help=say("the rules to go by; otherwise those of the settings"))
 
 

@@ -2,10 +2,11 @@
 
 import errno
 import io
+import os
 import sys
 from dataclasses import dataclass
 
-from kunyedesk.messages import Text, Translator
+from kunyedesk.messages import Message, Text, Translator, UserError
 from kunyedesk.store.user.home import Home
 from kunyedesk.store.user.settings import Settings
 
@@ -18,17 +19,22 @@ class Console:
 
     def out(self, text: str) -> None:
         """A line of the command's result."""
-        windows = sys.platform == "win32"
         try:
-            print(text, flush=windows)
+            print(text, flush=True)
         except OSError as error:
-            if windows and error.errno == errno.EINVAL:  # its word for a closed pipe
+            if error.errno in (errno.EPIPE, errno.EINVAL):  # the second is Windows's word for a closed pipe
                 raise BrokenPipeError from error
-            raise
+            drop_output()
+            raise UserError(Message("The output cannot be written: {cause}", cause=error.strerror)) from error
 
     def tell(self, message: Text) -> None:
         """A line for the person at the terminal."""
         print(self.say(message), file=sys.stderr)
+
+
+def drop_output() -> None:
+    """Python would try what is left of it again on exit, and fail with a traceback."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def use_utf8() -> None:

@@ -10,21 +10,23 @@ from unicodedata import normalize
 from kunyedesk.cataloguing.profiles import profile_named
 from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.cli.console import Console
-from kunyedesk.marc.formats import ENCODINGS, Format, Problem, Reading, kind_of, marc8, write
+from kunyedesk.cli.source import add_file
+from kunyedesk.marc.formats import ENCODINGS, Format, Problem, Reading, format_for, kind_of, marc8, write
 from kunyedesk.marc.formats.base import Marked, Mislabelled
 from kunyedesk.marc.formats.encoding import character_name
+from kunyedesk.marc.formats.mending import mended
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Label, Message, Translator, UserError
 from kunyedesk.rules.base import Context
 from kunyedesk.rules.standard import STANDARDS, standardised
 from kunyedesk.store.files.disk import write_atomically
-from kunyedesk.store.files.exchange import ANY_FORMATS, format_for_any, read_any, write_any
+from kunyedesk.store.files.exchange import ANY_FORMATS, read_any, write_any
 
 SUMMARY = Message("write a file's records in another format")
 
 
 def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
-    parser.add_argument("file", metavar="FILE", type=Path, help=say("the file to read; its content tells its format"))
+    add_file(parser, say)
     known = [format.extension for format in ANY_FORMATS]
     parser.add_argument("out", metavar="OUT", type=Path, help=say("the file to write: {known}", known=known))
     parser.add_argument(
@@ -47,7 +49,7 @@ def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
 
 
 def run(args: argparse.Namespace, console: Console) -> int:
-    format = format_for_any(args.out)
+    format = format_for(args.out, ANY_FORMATS)
     reading = read_any(args.file, args.from_encoding)
     conversion = _Conversion(reading, args.encoding, console, _standardiser(args.standard, console))
     unread = any(problem.lossy and problem.record is None for problem in reading.problems)
@@ -80,7 +82,8 @@ class _Conversion:
     """Every record is made anew, so that it is well-formed. One that would lose a field is named and left out.
 
     A character that MARC-8 lacks is named and written as &#xXXXX;, since that can be undone and leaving its
-    record out would cost more. A byte that is no character is named and written as U+FFFD.
+    record out would cost more. A byte that is no character is named and written as U+FFFD. A control
+    character or an indicator that cannot be written is named and taken out.
     """
 
     def __init__(
@@ -100,11 +103,13 @@ class _Conversion:
             self._leave_out(problem.message)
 
         if self._encoding == "marc-8":
-            return write(self._records(), format, left_out=leave_out, encoding=self._encoding, references=True)
-        return write_any(self._records(), format, left_out=leave_out)
+            return write(self._records(format), format, left_out=leave_out, encoding=self._encoding, references=True)
+        return write_any(self._records(format), format, left_out=leave_out)
 
     def report(self) -> None:
         tell = self._console.tell
+        if not self._reading.items:
+            tell(Message("The file that was read has no records in it."))
         for problem in self._reading.problems:
             if problem.record is None:
                 tell(problem.message)
@@ -117,7 +122,7 @@ class _Conversion:
         if self.left_out:
             tell(Message("Records left out: {count} of {all}.", count=self.left_out, all=len(self._reading.items)))
 
-    def _records(self) -> Iterator[Record]:
+    def _records(self, format: Format) -> Iterator[Record]:
         for item in self._reading.items:
             self._position += 1
             record, faults = item.examine()
@@ -132,7 +137,12 @@ class _Conversion:
                 self._kinds[kind] += 1
             if self._encoding == "marc-8":
                 self._tell_references(record)
-            yield self._convert(Record(record.leader, tuple(map(_composed, record.fields))))
+            changes: list[Message] = []
+            fields = tuple(_composed(mended(field, format, changes)) for field in record.fields)
+            for change in changes:
+                self.marked = True
+                self._tell(change)
+            yield self._convert(Record(record.leader, fields))
 
     def _tell_references(self, record: Record) -> None:
         for field in record.fields:

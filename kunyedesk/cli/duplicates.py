@@ -1,10 +1,10 @@
 """`kunyedesk duplicates FILE`: one line for each group of records that describe the same thing."""
 
 import argparse
-from pathlib import Path
 
 from kunyedesk.cli.checking import seldom_collecting
 from kunyedesk.cli.console import Console
+from kunyedesk.cli.source import add_file, tell_losses
 from kunyedesk.jobs import finish
 from kunyedesk.messages import Message, Translator
 from kunyedesk.store.catalogue import Catalogue
@@ -14,7 +14,7 @@ SUMMARY = Message("list the groups of duplicate records")
 
 
 def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
-    parser.add_argument("file", metavar="FILE", type=Path, help=say("the file to read; its content tells its format"))
+    add_file(parser, say)
     parser.add_argument("--why", action="store_true", help=say("tell why each group matched, on standard error"))
 
 
@@ -22,9 +22,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     from kunyedesk.cleaning.duplicates import find_duplicates  # not needed for the list of commands
 
     reading = read_any(args.file)
-    losses = [problem for problem in reading.problems if problem.lossy]
-    for problem in losses:
-        console.tell(problem.located)
+    losses = tell_losses(reading, console)
     catalogue = Catalogue(reading.items)
     with seldom_collecting():
         groups = finish(find_duplicates(catalogue))

@@ -11,11 +11,12 @@ from kunyedesk.cli.console import Console
 from kunyedesk.cli.rewriting import rewrite
 from kunyedesk.jobs import finish
 from kunyedesk.marc.difference import changed_lines
+from kunyedesk.marc.formats import format_for
 from kunyedesk.marc.record import Record, storable
 from kunyedesk.messages import Message, Translator, UserError
 from kunyedesk.rules.base import Level
 from kunyedesk.store.catalogue import Catalogue
-from kunyedesk.store.files.exchange import format_for_any, read_any
+from kunyedesk.store.files.exchange import ANY_FORMATS, read_any
 from kunyedesk.store.knowledge.checking import checker_for
 from kunyedesk.store.user.named_files import tidy
 
@@ -34,7 +35,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     if not (args.out or args.dry_run):
         raise UserError(Message("Name the file to write with -o, or ask for --dry-run."))
     recipe = _recipe(args.recipe, console)
-    format = args.out and format_for_any(args.out)
+    format = args.out and format_for(args.out, ANY_FORMATS)
     reading = read_any(args.file)
     losses: Counter[Level] = Counter()
     tell_file_problems(reading, losses, console)

@@ -9,14 +9,14 @@ from kunyedesk.cleaning.report import examine
 from kunyedesk.cli.checking import add_input, exit_code, seldom_collecting, tally, tell_file_problems
 from kunyedesk.cli.console import Console
 from kunyedesk.cli.rewriting import rewrite
-from kunyedesk.marc.formats import FORMATS, Format, Problem, Reading, Stored, write
+from kunyedesk.marc.formats import FORMATS, Format, Problem, Reading, Stored, format_for, write
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, Translator, UserError
 from kunyedesk.rules.base import Level
 from kunyedesk.rules.book import RULES
 from kunyedesk.rules.checker import accepting
 from kunyedesk.store.catalogue import Catalogue
-from kunyedesk.store.files.exchange import format_for_any, read_any
+from kunyedesk.store.files.exchange import ANY_FORMATS, read_any
 from kunyedesk.store.knowledge.checking import checker_for
 
 SUMMARY = Message("apply the safe fixes, and the offers that are named")
@@ -37,7 +37,7 @@ def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
 @seldom_collecting()
 def run(args: argparse.Namespace, console: Console) -> int:
     offers = _offers(",".join(args.accept))
-    format = format_for_any(args.out)
+    format = format_for(args.out, ANY_FORMATS)
     reading = read_any(args.file)
     batch = _Batch(reading, format, args.profile, offers, console)
     tell_file_problems(reading, batch.remaining, console)

@@ -7,6 +7,7 @@ from pathlib import Path
 from kunyedesk.cataloguing.copies.labels import KINDS, SPINE, sticker_tags, stickers_of
 from kunyedesk.cataloguing.copies.scheme import CopyScheme
 from kunyedesk.cli.console import Console
+from kunyedesk.cli.source import tell_losses
 from kunyedesk.jobs import finish
 from kunyedesk.messages import Message, Translator, UserError
 from kunyedesk.output.label_sheets import A4, DEFAULT_SHEET, ROLL, LabelSheet, Placing, centred, presets
@@ -56,15 +57,15 @@ def run(args: argparse.Namespace, console: Console) -> int:
         for sticker in stickers_of(record, scheme, args.kind)
     ]
     labels = finish(lay_out(wanted, placing, measure))
-    troubles = [problem.located for problem in reading.problems if problem.lossy]
-    troubles += finish(checking_letters(Printout(labels.pages, tuple(labels.left_out)))).warnings
+    losses = tell_losses(reading, console)
+    troubles = finish(checking_letters(Printout(labels.pages, tuple(labels.left_out)))).warnings
     for trouble in troubles:
         console.tell(trouble)
     if not labels.pages:
         raise UserError(Message("There is no label to print."))
     write_pdf(args.output, labels.pages)
     console.tell(Message("Labels: {count}. Pages: {pages}.", count=len(labels.placed), pages=len(labels.pages)))
-    return 1 if troubles else 0
+    return 1 if losses or troubles else 0
 
 
 def _sheet(args: argparse.Namespace) -> LabelSheet:

@@ -6,11 +6,11 @@ from pathlib import Path
 from kunyedesk.cli.console import Console
 from kunyedesk.lookup.query import Query
 from kunyedesk.lookup.targets import Target, targets_of
-from kunyedesk.marc.formats import Format, Problem
+from kunyedesk.marc.formats import Format, Problem, format_for
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, Translator, UserError
 from kunyedesk.store.files.disk import write_atomically
-from kunyedesk.store.files.exchange import format_for_any, write_any
+from kunyedesk.store.files.exchange import ANY_FORMATS, write_any
 from kunyedesk.turkish import fold
 
 SUMMARY = Message("fetch records from another catalogue, over Z39.50 or SRU")
@@ -33,7 +33,7 @@ def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
 def run(args: argparse.Namespace, console: Console) -> int:
     from kunyedesk.lookup.search import Cancel, search
 
-    format = format_for_any(args.output)
+    format = format_for(args.output, ANY_FORMATS)
     if args.limit < 1:
         raise UserError(Message("--limit must be 1 or more."))
     target = _target(args.target, targets_of(console.settings))

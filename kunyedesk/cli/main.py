@@ -1,14 +1,12 @@
 """Reads the command line and runs what it names."""
 
 import argparse
-import os
-import sys
 from collections.abc import Callable, Sequence
 from importlib import import_module
 from typing import Protocol, cast
 
 from kunyedesk import __version__
-from kunyedesk.cli.console import Console, use_utf8
+from kunyedesk.cli.console import Console, drop_output, use_utf8
 from kunyedesk.cli.parser import NOT_DONE, Parser
 from kunyedesk.messages import LANGUAGES, Message, Translator, UserError
 from kunyedesk.store.user.home import Home
@@ -31,16 +29,14 @@ class Command(Protocol):
 def run(argv: Sequence[str], home: Home, open_window: OpenWindow) -> int:
     use_utf8()
     try:
-        code = _dispatch(argv, home, open_window)
-        print(end="", flush=True)  # a closed pipe shows here, and not while Python exits
+        return _dispatch(argv, home, open_window)
     except SystemExit as stop:  # argparse's way out, after help or a usage error
         return stop.code if isinstance(stop.code, int) else NOT_DONE
     except BrokenPipeError:  # the reader, such as `head`, has had enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        drop_output()
         return NOT_DONE
     except KeyboardInterrupt:
         return NOT_DONE
-    return code
 
 
 def _dispatch(argv: Sequence[str], home: Home, open_window: OpenWindow) -> int:

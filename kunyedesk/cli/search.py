@@ -1,9 +1,9 @@
 """`kunyedesk search FILE QUERY`: a line for each record that the search box would find."""
 
 import argparse
-from pathlib import Path
 
 from kunyedesk.cli.console import Console
+from kunyedesk.cli.source import add_file, tell_losses
 from kunyedesk.jobs import finish
 from kunyedesk.marc.record import storable
 from kunyedesk.messages import Message, Translator, UserError
@@ -17,7 +17,7 @@ SUMMARY = Message("list the records that have all the given words")
 
 
 def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
-    parser.add_argument("file", metavar="FILE", type=Path, help=say("the file to read; its content tells its format"))
+    add_file(parser, say)
     parser.add_argument("query", metavar="QUERY", nargs="+", help=say('words, "a phrase", author:kafka, 650:history'))
 
 
@@ -26,9 +26,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     if not terms_of(query):
         raise UserError(Message("The query has no letter or digit to search for."))
     reading = read_any(args.file)
-    losses = [problem for problem in reading.problems if problem.lossy]
-    for problem in losses:
-        console.tell(problem.located)
+    losses = tell_losses(reading, console)
     catalogue = Catalogue(reading.items)
     for key in finish(SearchIndex(catalogue).search(query)) or ():
         record = catalogue[key]

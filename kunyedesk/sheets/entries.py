@@ -55,7 +55,21 @@ class _Reader:
             if sample:
                 name = plan.heading(column) or storable(sample[:_SAMPLE])
                 self._tell(Message("Column {column} (“{name}”) is left out.", column=letters(column), name=name))
+        self._tell_uncalculated()
         return [entry for entry in map(self._entry, rows) if entry]
+
+    def _tell_uncalculated(self) -> None:
+        """Once for each column that is read, since a formula is usually filled down."""
+        for column, key in enumerate(self._plan.columns):
+            if key and (numbers := [number for number, at in self._plan.sheet.uncalculated if at == column]):
+                message = Message(
+                    "Column {column} has formulas with no stored result, which read as empty: {count}, "
+                    "from row {row}. Open the workbook in Excel and save it.",
+                    column=letters(column),
+                    count=len(numbers),
+                    row=numbers[0],
+                )
+                self._tell(message, True)
 
     def _entry(self, row: Row) -> Entry | None:
         whole = self._whole(row)
@@ -137,6 +151,7 @@ def _plain(text: str, key: str) -> str:
     """Without what a spreadsheet does to numbers and dates, and without the ways of saying that there is nothing."""
     if not storable(text).strip() or (_NOTHING.fullmatch(fold(text)) and not (key == "title" and text.isalpha())):
         return ""
+    text = text.replace("\xa0", " ")  # as text copied from a web page has
     if key in _NUMBERS:
         text = normalize("NFKC", text)
     if key == "year" and (date := _DATE.fullmatch(text)):

@@ -3,6 +3,7 @@
 import json
 from codecs import BOM_UTF8
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from kunyedesk.marc import formats
@@ -82,6 +83,8 @@ def _csv_head() -> bytes:
 
 
 def _decoded(data: bytes, encoding: str | None) -> str:
+    with suppress(UserError):  # a table may also be in one that no MARC file is, such as UTF-16
+        encoding = encoding and formats.encoding_named(encoding)
     try:
         return decode_text(data, encoding)[0]
     except (LookupError, UnicodeError):

@@ -22,6 +22,7 @@ class Row(NamedTuple):
 class Sheet(NamedTuple):
     name: str  # empty for CSV
     rows: list[Row]  # only those with text
+    uncalculated: tuple[tuple[int, int], ...] = ()  # row number and column of each formula without a result
 
 
 def sheet_of(name: str, lines: Iterable[Iterable[str]]) -> Sheet:

@@ -5,10 +5,14 @@ import re
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, time
+from typing import TYPE_CHECKING
 from zipfile import ZipFile
 
 from kunyedesk.messages import Message, UserError
 from kunyedesk.sheets.table import MOST_BYTES, MOST_ROWS, Sheet, sheet_of, too_large
+
+if TYPE_CHECKING:
+    from openpyxl.worksheet.worksheet import Worksheet
 
 _ZIP = b"PK\x03\x04"
 _OLD_OR_LOCKED = b"\xd0\xcf\x11\xe0"
@@ -17,6 +21,7 @@ _LAST_ROW = 1_048_576
 _MOST_PACKING = 200  # real sheets shrink some 10 to 30 times
 _SMALL = 5_000_000
 _FILLED_ROW = re.compile(rb"</(?:v|is)></c></row>")
+_NO_RESULT = re.compile(rb"(?:</f>|<f [^<>]*/>)\s*(?:<v\s*/>|<v></v>|</c>)")
 _ESCAPED_BREAK = re.compile("_x000[9AD]_")
 
 
@@ -27,16 +32,14 @@ def is_workbook(data: bytes) -> bool:
 def read_xlsx(data: bytes) -> list[Sheet]:
     if data.startswith(_OLD_OR_LOCKED):
         raise UserError(Message("This is an old Office file, or has a password. Save it as .xlsx or CSV without one."))
-    from openpyxl import load_workbook
-
     try:
         _refuse_huge(data)
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
-            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-            sheets = []
-            for page in book.worksheets:
-                page.reset_dimensions()  # type: ignore[attr-defined, unused-ignore]  # many programs state them wrongly
-                sheets.append(sheet_of(page.title, _texts(page.iter_rows(values_only=True))))
+            pages = _pages(data, results=True)
+            sheets = [sheet_of(page.title, _texts(page.iter_rows(values_only=True))) for page in pages]
+            if _may_lack_results(data):
+                for index, formulas in enumerate(_pages(data, results=False)):
+                    sheets[index] = sheets[index]._replace(uncalculated=tuple(_uncalculated(pages[index], formulas)))
             return sheets
     except UserError:
         raise
@@ -74,6 +77,30 @@ def xlsx_bytes(header: Sequence[str], widths: Sequence[int], rows: Iterable[Sequ
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
+
+
+def _pages(data: bytes, *, results: bool) -> list["Worksheet"]:
+    """openpyxl gives either the formulas or their stored results."""
+    from openpyxl import load_workbook
+
+    pages = load_workbook(io.BytesIO(data), read_only=True, data_only=results, keep_links=False).worksheets
+    for page in pages:
+        page.reset_dimensions()  # type: ignore[attr-defined, unused-ignore]  # many programs state them wrongly
+    return list(pages)
+
+
+def _may_lack_results(data: bytes) -> bool:
+    """A quick look, which spares most workbooks a second reading."""
+    with ZipFile(io.BytesIO(data)) as archive:
+        return any(_NO_RESULT.search(archive.read(name)) for name in archive.namelist() if "worksheets/" in name)
+
+
+def _uncalculated(results: "Worksheet", formulas: "Worksheet") -> Iterator[tuple[int, int]]:
+    """A program that writes formulas may leave their results to Excel. An empty text is a result."""
+    for number, rows in enumerate(zip(results.iter_rows(), formulas.iter_rows(), strict=True), 1):
+        for column, (result, formula) in enumerate(zip(*rows, strict=True)):
+            if formula.data_type == "f" and result.value is None and result.data_type != "str":
+                yield number, column
 
 
 def _refuse_huge(data: bytes) -> None:

@@ -4,6 +4,7 @@ import pytest
 
 from kunyedesk.bundled import resource
 from kunyedesk.cli.main import run
+from kunyedesk.marc.record import Field
 from kunyedesk.store.user.home import Home
 from tests.support import BOOK, record, shared, yaz
 
@@ -75,8 +76,24 @@ def test_what_is_not_done_says_why_and_leaves_no_file(convert, tmp_path, content
 
 def test_an_empty_file_gives_an_empty_file(convert, tmp_path):
     (tmp_path / "in.mrc").touch()
-    assert convert("in.mrc", "out.mrk") == (0, "")
+    assert convert("in.mrc", "out.mrk") == (0, "The file that was read has no records in it.\n")
     assert (tmp_path / "out.mrk").read_bytes() == b""
+
+
+@pytest.mark.parametrize(("out", "title"), [("out.mrc", "Işık\vİçin"), ("out.xml", "Işık İçin")])
+def test_what_a_format_cannot_hold_is_named_and_costs_no_record(convert, tmp_path, out, title):
+    (tmp_path / "in.mrk").write_bytes(f"=LDR  {BOOK}\n=245  ı0$aIş\0ık\vİçin\n".encode())
+    code, said = convert("in.mrk", out)
+    assert (code, "“ı” (U+0131) for an indicator" in said, "without U+0000" in said) == (1, True, True)
+    convert(out, "back.mrc")
+    assert yaz("back.mrc")[0].fields == (Field.of("245", " 0", ("a", title)),)
+    assert convert("in.mrk", "in.mrk")[0] == 2
+
+
+def test_a_table_takes_the_same_names_of_encodings(convert, tmp_path):
+    (tmp_path / "in.csv").write_bytes("Eser adı;Yazar\nIşık;Ali Kaya\n".encode("cp857"))
+    assert convert("in.csv", "out.mrc", "--from-encoding", "CP-857") == (0, "")
+    assert yaz("out.mrc")[0].value("245", "a") == "Işık /"
 
 
 @pytest.mark.parametrize(

@@ -205,3 +205,13 @@ def test_other_text_is_no_spreadsheet(data):
 
 def test_marc_is_read_as_marc():
     assert read_any(ROOT / "resources" / "sample.mrk").complete
+
+
+def test_formulas_without_a_result_are_told_once_for_a_column_that_is_read(read):
+    book = openpyxl.Workbook()
+    for row in (["Title", "Year", "Sum"], ["Dava", "=2000+13", "=1+1"], ["Şato\xa0yolu", "=2000+14", "=1+2"]):
+        book.active.append(row)
+    records, problems = read(saved(book))
+    assert [each.value("245", "a") for each in records] == ["Dava.", "Şato yolu."]
+    (problem,) = problems
+    assert "Column B has formulas with no stored result, which read as empty: 2, from row 2." in problem

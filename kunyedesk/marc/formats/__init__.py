@@ -1,7 +1,7 @@
 """Files of records. A format is a module that makes a `Format`, and its place in `FORMATS`."""
 
 from codecs import BOM_UTF8
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import PurePath
 
 from kunyedesk.marc.formats.base import (
@@ -76,13 +76,13 @@ def read(data: bytes, encoding: str | None = None) -> Reading:
     return Reading(format, items, None, True, layout)
 
 
-def format_for(path: PurePath | str) -> Format:
+def format_for(path: PurePath | str, among: Sequence[Format] = FORMATS) -> Format:
     """The format that a file's extension names."""
     path = PurePath(path)
-    for format in FORMATS:
+    for format in among:
         if path.suffix.lower() == format.extension:
             return format
-    known = [format.extension for format in FORMATS]
+    known = [format.extension for format in among]
     raise UserError(Message("The name {name} must end in one of these: {known}", name=path.name, known=known))
 
 

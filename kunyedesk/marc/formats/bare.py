@@ -5,14 +5,13 @@ from collections.abc import Sequence
 
 from kunyedesk.marc.formats import encoding
 from kunyedesk.marc.formats.base import Stored
-from kunyedesk.marc.formats.iso2709 import ISO2709
+from kunyedesk.marc.formats.iso_record import ENTRY_LENGTH, FIELD_END, IsoRecord
 from kunyedesk.marc.formats.structure import LEADER_LENGTH
 from kunyedesk.marc.record import Record
 
-FIELD_END = b"\x1e"
+__all__ = ["FIELD_END", "Bare", "bare_fields"]
 
 _ENTRY = "3s4x5s"  # tag, length, start
-_ENTRY_LENGTH = struct.calcsize(_ENTRY)
 _SIGNS_TO_BLANKS = str.maketrans("\x1d\x1e\x1f", "   ")
 
 Bare = tuple[Sequence[bytes], bytes]
@@ -22,14 +21,14 @@ def bare_fields(item: Stored | Record) -> Bare:
     """The tags, and the fields as ISO 2709 joins them."""
     if isinstance(item, Record):
         return _of_record(item)
-    return (type(item) is ISO2709.stored and _of_bytes(item)) or _of_record(item.parse())
+    return (type(item) is IsoRecord and _of_bytes(item)) or _of_record(item.parse())
 
 
 def _of_bytes(item: Stored) -> Bare | None:
     """None unless the fields lie as the directory lists them."""
     directory, _, body = item.raw[LEADER_LENGTH:].partition(FIELD_END)
     count = body.count(FIELD_END)
-    if len(directory) != count * _ENTRY_LENGTH or not body.endswith(b"\x1e\x1d"):
+    if len(directory) != count * ENTRY_LENGTH or not body.endswith(b"\x1e\x1d"):
         return None
     entries = struct.unpack(_ENTRY * count, directory)
     starts = list(entries[1::2])

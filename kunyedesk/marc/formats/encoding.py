@@ -114,6 +114,8 @@ def decode(parts: list[bytes], faults: list[Fault], name: str = "", tags: Sequen
     if name != "marc-8":
         with suppress(UnicodeDecodeError):
             return [part.decode(name) for part in parts]
+    elif marc8.is_simple(b"".join(parts)):
+        return marc8.decode_simple(parts)
     texts = [marc8.decode(part) if name == "marc-8" else part.decode(name, "surrogateescape") for part in parts]
     for index, text in enumerate(texts):
         if found := _UNREAD.search(text):

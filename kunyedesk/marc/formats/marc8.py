@@ -67,11 +67,22 @@ def is_latin(raw: bytes) -> bool:
 
 def decode(raw: bytes) -> str:
     """Composed text. A byte that is no character is given as `surrogateescape` would."""
-    is_simple = b"&#x" not in raw and is_latin(raw)
-    if is_simple and raw.isascii():
-        return raw.decode()
-    # A subfield's code must not be composed with a stray mark after it.
-    first, *rest = (_latin_text(raw) if is_simple else _any_text(raw)).split("\x1f")
+    return _composed(_latin_text(raw) if is_simple(raw) else _any_text(raw))
+
+
+def decode_simple(parts: list[bytes]) -> list[str]:
+    """What `decode` gives for each field of a record that `is_simple`. Most fields are ASCII, and need no work."""
+    return [part.decode() if part.isascii() else _composed(_latin_text(part)) for part in parts]
+
+
+def is_simple(raw: bytes) -> bool:
+    """Is each byte one character, with no escapes or references?"""
+    return b"&#x" not in raw and is_latin(raw)
+
+
+def _composed(text: str) -> str:
+    """A subfield's code must not be composed with a stray mark after it."""
+    first, *rest = text.split("\x1f")
     return "\x1f".join([normalize("NFC", first), *(part[:1] + normalize("NFC", part[1:]) for part in rest)])
 
 
@@ -81,7 +92,6 @@ def _latin_table() -> str:
 
 
 def _latin_text(raw: bytes) -> str:
-    """Without escapes, each byte is one character, and nothing needs to be walked through."""
     return codecs.charmap_decode(_MARKED.sub(lambda found: found[2] + found[1], raw), "strict", _latin_table())[0]
 
 

@@ -1,4 +1,7 @@
-"""MARC-in-JSON: one object, an array of them, or one on each line. A lone object is saved as an array."""
+"""MARC-in-JSON: one object, an array of them, or one on each line. A lone object is saved as an array.
+
+The array may stand in a wrapper such as `{"total": 2, "records": […]}`, which is saved as it came.
+"""
 
 import json
 import re
@@ -29,7 +32,10 @@ _BETWEEN = re.compile(rb"(?:[\s,\[\]\x00\x1a\x1e]|\xef\xbb\xbf)*+")
 _TOKEN = re.compile(rb'"(?:[^"\\]++|\\.)*+"?|([\[{])|([\]}])', re.DOTALL)
 _ARRAY_HEAD, _ARRAY_GAP, _ARRAY_TAIL = map(_pattern, (r"(?:\xef\xbb\xbf)? \[ ", " , ", r" \] "))
 _LINES_HEAD, _LINES_GAP = map(_pattern, (r"(?:\xef\xbb\xbf)? ", " "))
+_WRAPPER_HEAD = _pattern(r"(?:\xef\xbb\xbf)? \{.*: \[ (?=\{)")
 _SURROGATE = re.compile("[\ud800-\udfff]")
+
+_Span = tuple[int, int, bool]
 
 
 class _Json(MarkedUp):
@@ -120,9 +126,9 @@ def _recognises(start: bytes) -> bool:
     return start.startswith((b"{", b'"'), _after_gap(start, 0)) and _KEY.search(start) is not None
 
 
-def _spans(data: bytes) -> Iterator[tuple[int, int, bool]]:
+def _spans(data: bytes, start: int = 0) -> Iterator[_Span]:
     """Where each piece begins and ends, and if it is plain. A broken one ends before the next leader."""
-    start = _after_gap(data, 0)
+    start = _after_gap(data, start)
     limit = 0
     while start < len(data):
         if plain := _PLAIN.match(data, start):
@@ -139,9 +145,29 @@ def _spans(data: bytes) -> Iterator[tuple[int, int, bool]]:
         start = _after_gap(data, end)
 
 
+def _wrapped(data: bytes) -> list[_Span]:
+    """The pieces in a wrapper's array, if what is around them is sound JSON and holds no record."""
+    first = _KEY.search(data)
+    head = _WRAPPER_HEAD.match(data, 0, first.start()) if first else None
+    if head is None:
+        return []
+    spans = []
+    for span in _spans(data, head.end()):
+        spans.append(span)
+        if b"]" in data[span[1] : _after_gap(data, span[1])]:
+            break
+    tail = data[spans[-1][1] :]
+    try:
+        json.loads(head[0] + tail)
+    except (ValueError, RecursionError):
+        return []
+    return [] if _KEY.search(tail) else spans
+
+
 def _split(data: bytes) -> tuple[list[Stored], Layout]:
     data = narrowed(data)
-    spans = list(_spans(data))
+    wrapped = _wrapped(data)
+    spans = wrapped or list(_spans(data))
     head, tail, newline = data[: spans[0][0]], data[spans[-1][1] :], newline_of(data)
     gap = data[spans[0][1] : spans[1][0]] if len(spans) > 1 else b"?"
     if b"[" not in head and _LINES_GAP.fullmatch(gap):
@@ -149,8 +175,8 @@ def _split(data: bytes) -> tuple[list[Stored], Layout]:
         tail = tail if _LINES_GAP.fullmatch(tail) else newline
         gap = newline
     else:
-        head = head if _ARRAY_HEAD.fullmatch(head) else b"[" + newline
-        tail = tail if _ARRAY_TAIL.fullmatch(tail) else newline + b"]" + newline
+        head = head if wrapped or _ARRAY_HEAD.fullmatch(head) else b"[" + newline
+        tail = tail if wrapped or _ARRAY_TAIL.fullmatch(tail) else newline + b"]" + newline
         gap = gap if _ARRAY_GAP.fullmatch(gap) else b"," + newline
     items: list[Stored] = []
     line, last = 1, 0

@@ -23,7 +23,8 @@ _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;",
 
 _PREFIX = rb"(?:[\w.-]{1,40}:)?"
 _BEGINS = re.compile(rb"(?:[\s\x00]|\xef\xbb\xbf)*+<")
-_LITERAL = re.compile(rb"<!(?:--.*?(?:(-->)|\Z)|\[CDATA\[.*?(?:(\]\]>)|\Z))", re.DOTALL)
+# A comment that was never closed must not take the end of a later one, and with it the records between.
+_LITERAL = re.compile(rb"<!(?:--.*?(?:(-->)|(?=<!--)|\Z)|\[CDATA\[.*?(?:(\]\]>)|\Z))", re.DOTALL)
 _RECORD = re.compile(rb"record(?=[\s/>])")
 _RECORD_TAG = re.compile(rb"<(/?)%srecord(?=[\s/>])[^<>]*+>" % _PREFIX)
 _MARC = re.compile(rb"<%s(?:leader|controlfield|datafield|subfield)[\s/>]" % _PREFIX)

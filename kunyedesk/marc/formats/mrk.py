@@ -14,15 +14,19 @@ from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Label, Message, UserError
 
 _LEADER_TAG = "LDR"
-_LINE = re.compile(r"\s*=([0-9A-Za-z]{3})(?: {1,2}|\t|$|(?=[\\$]))(.*)", re.DOTALL)
+_LINE = re.compile(r"\s*=([0-9A-Za-z]{3})(?:[ \xa0]{1,2}|\t|$|(?=[\\$]))(.*)", re.DOTALL)
 
 _LINE_END = re.compile(rb"[\r\n\x1a]")
-_BLANK = b" \t\r\n\x1a"
-_START = re.compile(rb"(?:\A|[\r\n])[ \t]*=(?:LDR|\d{3} )")
+_BLANK = b" \t\r\n\x00\x1a"
+_START = re.compile(rb"(?:\A|[\r\n])[ \t]*=(?:LDR|\d{3} )", re.IGNORECASE)
+_XML_OR_JSON = re.compile(rb'\s*+(?:<\?xml|<(?:\w+:)?(?:collection|record)\b|\[?\s*+\{\s*+")')  # may quote MARC text
 # A record ends before a leader, and may end before a field that follows an empty line.
-_BOUNDARY = re.compile(rb"[\r\n](?:[ \t]*|\xef\xbb\xbf)(?==LDR)|(?:\n[ \t]*\r?\n|\r[ \t]*\r)(?==\w{3})")
-_PLAIN_RECORD = re.compile(rb"=LDR  [ -z|]{24}(?:\r?\n=[0-9A-Za-z]{3}  [^\r\n]*+)++")
+_BOUNDARY = re.compile(rb"[\r\n](?:[ \t]*|\xef\xbb\xbf)(?==(?i:LDR))|(?:\n[ \t]*\r?\n|\r[ \t]*\r)(?==\w{3})")
+_PLAIN_RECORD = re.compile(rb"=LDR  [ -z|]{24}(?:\r?\n=(?!(?i:LDR))[0-9A-Za-z]{3}  [^\r\n]*+)++")
 _PLAIN_BEFORE_LEADER = re.compile(rb"(%s)[\r\n]++(?==LDR)" % _PLAIN_RECORD.pattern)
+_CODED = str.maketrans({"\\": "{bsol}", " ": "\\", "\xa0": "{U+00A0}", "\t": "{U+0009}"})
+_IDENTIFIERS = ("001", "003", "005")
+_FIXED_LENGTH = 40  # of 008
 _ENCODINGS = tuple(name for name in encoding.ENCODINGS if name != "marc-8")
 
 
@@ -65,11 +69,32 @@ def from_text(text: str) -> Record:
 
 def _escape_coded(text: str) -> str:
     """For the leader, indicators and control fields, where a backslash stands for a blank."""
-    return escape(text).replace("\\", "{bsol}").replace(" ", "\\")
+    return escape(text).translate(_CODED)
 
 
 def _unescape_coded(text: str) -> str:
-    return unescape(text.replace("\\", " "))
+    """A web page or a word processor gives a run of blanks as no-break spaces."""
+    return unescape(text.replace("\\", " ").replace("\xa0", " "))
+
+
+def _unpadded(lines: list[str]) -> list[str]:
+    """A space at a line's end is data, as in LC's 010, unless even the leader, whose length is known, has one."""
+    lines = [line.rstrip("\0") for line in lines]
+    leader = _LINE.match(lines[0]) if lines else None
+    padding = leader[2][LEADER_LENGTH:] if leader and leader[1].upper() == _LEADER_TAG else ""
+    if padding.isspace() and all(line[-1:].isspace() for line in lines if line):
+        is_even = all(line.endswith(padding) for line in lines if line.strip())
+        return [line.removesuffix(padding) if is_even else line.rstrip() for line in lines]
+    return lines
+
+
+def _control_text(tag: str, content: str) -> str:
+    """Where blanks are meant, they are written as backslashes, or fill a fixed length like the start of an LCCN."""
+    if tag == "008":
+        content = content[:_FIXED_LENGTH] + content[_FIXED_LENGTH:].rstrip(" \t")
+    elif tag in _IDENTIFIERS and not content.startswith(" "):
+        content = content.rstrip(" \t")
+    return _unescape_coded(content)
 
 
 def _unwrapped(lines: Iterable[str], first: int, faults: list[Fault]) -> list[tuple[int, str]]:
@@ -89,7 +114,8 @@ def _unwrapped(lines: Iterable[str], first: int, faults: list[Fault]) -> list[tu
 
 def _tag_and_content(line: str) -> tuple[str, str]:
     if found := _LINE.match(line):
-        return found[1], found[2]
+        tag, content = found.groups()
+        return _LEADER_TAG if tag.upper() == _LEADER_TAG else tag, content
     raise UserError(Message("“{text}” does not begin with = and a tag of three characters.", text=line[:40]))
 
 
@@ -106,8 +132,8 @@ def _leader(content: str, earlier: str | None, faults: list[Fault]) -> str:
 
 def _field(tag: str, content: str, faults: list[Fault]) -> Field:
     head, *parts = content.split("$")
-    if structure.is_plain(tag, bool(parts)):
-        return Field.control(tag, _unescape_coded(content))
+    if structure.is_plain(tag, bool(parts), head):
+        return Field.control(tag, _control_text(tag, content))
     head = _unescape_coded(head) if parts else _unescape_coded(head[:2]) + unescape(head[2:])
     return structure.data_field(tag, head, [unescape(part) for part in parts], faults)
 
@@ -137,13 +163,12 @@ class _Mrk(Stored):
         faults: list[Fault] = []
         leader = None
         fields = []
-        for number, line in _unwrapped(
-            encoding.decode(self.raw.splitlines(), faults, self.encoding), self.line, faults
-        ):
+        lines = _unpadded(encoding.decode(self.raw.splitlines(), faults, self.encoding))
+        for number, line in _unwrapped(lines, self.line, faults):
             found: list[Fault] = []
             try:
                 tag, content = _tag_and_content(line)
-                if tag == _LEADER_TAG:
+                if tag == _LEADER_TAG or (tag == "000" and number == self.line):  # as some systems tag it
                     leader = _leader(content, leader, found)
                 else:
                     fields.append(_field(tag, content, found))
@@ -158,7 +183,8 @@ class _Mrk(Stored):
 
 
 def _recognises(start: bytes) -> bool:
-    return _START.search(narrowed(start).removeprefix(BOM_UTF8)) is not None
+    start = narrowed(start).removeprefix(BOM_UTF8)
+    return _START.search(start) is not None and not _XML_OR_JSON.match(start)
 
 
 def _split(data: bytes) -> tuple[list[Stored], Layout]:
@@ -187,7 +213,7 @@ def _next_start(data: bytes, first: int) -> int:
         start = boundary.end()
         tag = data[start + 1 : start + 4]
         before = data[first:start].rstrip(_BLANK).splitlines()[-1][1:4]
-        if tag == b"LDR" or (before.isdigit() and tag < before):
+        if tag.upper() == b"LDR" or (before.isdigit() and tag < before):
             return start
         first = start
     return len(data)
@@ -200,7 +226,7 @@ def _without_blank_lines(block: bytes) -> bytes:
 
 
 def _encode(record: Record, layout: Layout) -> bytes:
-    if record.first(_LEADER_TAG):
+    if any(field.tag.upper() == _LEADER_TAG for field in record.fields):
         raise UserError(Message("It has a field tagged LDR, which .mrk would take for the start of another record."))
     text = to_text(record)
     if layout.encoding != "utf-8":

@@ -15,11 +15,13 @@ _TAG = re.compile("[0-9A-Za-z]{3}")
 _LEADER = re.compile("[ -~]{24}")
 _INDICATORS = re.compile("[ -~]{2}")
 CODES = frozenset(map(chr, range(ord("!"), ord("~") + 1)))
-_FORBIDDEN = re.compile("[\x00\x1b\x1d-\x1f\ud800-\udfff]")
+FORBIDDEN = re.compile("[\x00\x1b\x1d-\x1f\ud800-\udfff]")
 
 
-def is_plain(tag: str, has_subfields: bool) -> bool:
-    """Is a field read as one text? Local ones such as SYS and FMT often are, like 00X."""
+def is_plain(tag: str, has_subfields: bool, indicators: str = "  ") -> bool:
+    """Is a field read as one text? Local ones such as SYS and FMT often are, like 00X; the local 009 may not be."""
+    if tag == "009":
+        return not (has_subfields and len(indicators) == 2)
     return is_control_tag(tag) or not (has_subfields or tag.isdigit())
 
 
@@ -71,7 +73,7 @@ def validate_field(field: Field) -> None:
     tag = field.tag
     if not _TAG.fullmatch(tag):
         raise UserError(Message("“{tag}” is no tag: a tag is three digits or ASCII letters.", tag=tag))
-    if field.subfields and (field.is_control or is_control_tag(tag)):
+    if field.subfields and (field.is_control or is_plain(tag, has_subfields=True)):
         raise UserError(Message("Field {tag} is a control field and cannot have subfields.", tag=tag))
     if field.is_control and not is_plain(tag, has_subfields=False):
         raise UserError(Message("Field {tag} is a data field, so its text must be in a subfield.", tag=tag))
@@ -85,7 +87,7 @@ def validate_field(field: Field) -> None:
         )
     for code, _ in field.subfields:
         validate_code(tag, code)
-    if found := _FORBIDDEN.search(field.data or "".join(value for _, value in field.subfields)):
+    if found := FORBIDDEN.search(field.data or "".join(value for _, value in field.subfields)):
         character = f"U+{ord(found[0]):04X}"
         raise UserError(Message("Field {tag} holds {character}, which MARC text cannot.", tag=tag, character=character))
 

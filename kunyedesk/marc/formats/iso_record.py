@@ -1,0 +1,181 @@
+"""One record of ISO 2709. Its fields are found by their terminators, since exports often state wrong lengths."""
+
+import re
+from collections.abc import Callable, Collection, Sequence
+from functools import lru_cache
+from itertools import accumulate, compress, pairwise
+from operator import itemgetter
+
+from kunyedesk.marc.formats import encoding
+from kunyedesk.marc.formats.base import Fault, Mislabelled, Stored
+from kunyedesk.marc.formats.structure import CODES, LEADER_LENGTH, data_field, is_plain
+from kunyedesk.marc.kinds import is_unimarc
+from kunyedesk.marc.record import Field, Record, Subfield
+from kunyedesk.messages import Message
+
+RECORD_END = b"\x1d"
+FIELD_END = b"\x1e"
+SUBFIELD = "\x1f"
+ENTRY_LENGTH = 12
+DIRECTORY = re.compile(rb"(?:[ -~]{3}\d{9})*+")
+
+_CONTROL_ENTRIES = re.compile(rb"(?:00.{10})*+")
+_TITLE_IN_200 = re.compile(rb"(?:[01].{11})*+200")
+_NO_INDICATORS = re.compile(rb"\x1e(?![ -~][ -~]\x1f)")
+_NO_CODE = re.compile(rb"\x1f[^!-~]")
+_UNPRINTABLE = re.compile(rb"[^ -~]")
+
+
+class IsoRecord(Stored):
+    __slots__ = ("_regular",)
+
+    def __init__(self, raw: bytes, gap: bytes | None, offset: int | None = None) -> None:
+        Stored.__init__(self, raw, gap)
+        self.offset = offset
+        self._regular = False  # whether its directory is known to be right, and in the order of its fields
+        if raw.isascii() and raw[9:10] == b" " and b"&#x" in raw:
+            self.encoding = "marc-8"
+
+    def looks_whole(self) -> bool:
+        raw = self.raw
+        if not self._regular:
+            self._cut([])
+        return (
+            self._regular
+            and _has_indicators_and_codes(raw)
+            and (not self.encoding or encoding.is_readable(raw, self.encoding))
+        )
+
+    def is_mislabelled(self) -> bool:
+        if self.encoding in ("", "utf-8" if self.raw[9:10] == b"a" else "marc-8"):
+            return False
+        tags = self.raw[LEADER_LENGTH : self.raw.find(FIELD_END)]
+        return not (_TITLE_IN_200.match(tags) and is_unimarc(self._examine([])))
+
+    def examine(self) -> tuple[Record, list[Fault]]:
+        faults: list[Fault] = []
+        record = self._examine(faults)
+        if not faults and self.is_mislabelled():
+            name = encoding.ENCODINGS[self.encoding]
+            message = Message("It is read as {encoding}, although its leader does not say so.", encoding=name)
+            faults.append(Mislabelled(message))
+        return record, faults
+
+    def parse(self) -> Record:
+        return self._examine([])
+
+    def pick(self, tags: Collection[str]) -> Record:
+        found, contents = self._cut([])
+        wanted = [tag in tags for tag in found]
+        return self._record(list(compress(found, wanted)), list(compress(contents, wanted)), [])
+
+    def _examine(self, faults: list[Fault]) -> Record:
+        return self._record(*self._cut(faults), faults)
+
+    def _cut(self, faults: list[Fault]) -> tuple[Sequence[str], list[bytes]]:
+        directory, *contents = self.raw[LEADER_LENGTH:-2].split(FIELD_END)
+        self._regular = self._regular or _is_regular(self.raw, directory, contents)
+        if self._regular:
+            return _column(len(contents), 0, 3)(directory.decode()), contents
+        return _cut_fields(self.raw, faults)
+
+    def _record(self, tags: Sequence[str], contents: list[bytes], faults: list[Fault]) -> Record:
+        leader = _UNPRINTABLE.sub(b" ", self.raw[:LEADER_LENGTH]).decode().ljust(LEADER_LENGTH)
+        return Record(leader, _fields(tags, encoding.decode(contents, faults, self.encoding, tags), faults))
+
+
+@lru_cache(maxsize=600)
+def _column(count: int, start: int, end: int) -> Callable[[str], tuple[str, ...]]:
+    """Cuts the same part out of each entry of a directory that has at least two, in one call."""
+    return itemgetter(*(slice(at + start, at + end) for at in range(0, count * ENTRY_LENGTH, ENTRY_LENGTH)))
+
+
+def _is_regular(raw: bytes, directory: bytes, contents: list[bytes]) -> bool:
+    """Is every stated length right, and every field where the one before it ends? Nearly all records are so."""
+    count = len(contents)
+    if not (
+        len(directory) == count * ENTRY_LENGTH > ENTRY_LENGTH
+        and (directory.isdigit() or DIRECTORY.fullmatch(directory))
+        and raw.endswith(FIELD_END + RECORD_END)
+        and raw.startswith(b"%05d" % len(raw))
+    ):
+        return False
+    start = 0
+    for stated, content in zip(_column(count, 3, 12)(directory.decode()), contents, strict=True):
+        size = len(content) + 1
+        if int(stated) != size * 100_000 + start:
+            return False
+        start += size
+    return True
+
+
+def _has_indicators_and_codes(raw: bytes) -> bool:
+    """Only the control fields at the start, and the record's end, follow a terminator without indicators."""
+    base = raw.find(FIELD_END, LEADER_LENGTH)
+    controls = _CONTROL_ENTRIES.match(raw, LEADER_LENGTH, base)
+    expected = len(controls[0] if controls else b"") // ENTRY_LENGTH + 1
+    return len(_NO_INDICATORS.findall(raw, base)) == expected and not _NO_CODE.search(raw, base)
+
+
+def _fields(tags: Sequence[str], texts: list[str], faults: list[Fault]) -> tuple[Field, ...]:
+    """Most of the time of reading is spent here, so sound data fields are made without a call for each."""
+    new, fields = tuple.__new__, []
+    for tag, text in zip(tags, texts, strict=True):
+        parts = text.split(SUBFIELD)
+        if len(parts) > 1 and len(parts[0]) == 2 and tag[:2] != "00":
+            subfields = []
+            for part in parts[1:]:
+                if (code := part[:1]) not in CODES:
+                    break
+                subfields.append(new(Subfield, (code, part[1:])))
+            else:
+                fields.append(new(Field, (tag, parts[0], tuple(subfields), None)))
+                continue
+        fields.append(_field(tag, text, faults))
+    return tuple(fields)
+
+
+def _field(tag: str, text: str, faults: list[Fault]) -> Field:
+    head, *parts = text.split(SUBFIELD)
+    return Field.control(tag, text) if is_plain(tag, bool(parts), head) else data_field(tag, head, parts, faults)
+
+
+def _cut_fields(raw: bytes, faults: list[Fault]) -> tuple[list[str], list[bytes]]:
+    """The tags and the contents of the fields that can be found, in the directory's order."""
+    directory, *contents = raw[LEADER_LENGTH:].removesuffix(RECORD_END).split(FIELD_END)
+    if contents and not contents[-1]:
+        contents.pop()
+    if len(raw) <= LEADER_LENGTH or not DIRECTORY.fullmatch(directory):
+        faults.append(Fault(Message("Its {size} bytes have no directory that can be read.", size=len(raw)), lossy=True))
+        return [], []
+
+    text = directory.decode()
+    entries = range(0, len(text), ENTRY_LENGTH)
+    tags = [text[at : at + 3] for at in entries]
+    spans = [(int(text[at + 7 : at + 12]), int(text[at + 3 : at + 7])) for at in entries]
+    sizes = [len(content) + 1 for content in contents]
+    found = dict(zip(zip(accumulate(sizes, initial=0), sizes, strict=False), contents, strict=True))
+
+    if len(tags) != len(contents) or not raw.endswith((FIELD_END, RECORD_END)):
+        whole = [(tag, found[span]) for tag, span in zip(tags, spans, strict=True) if span in found]
+        message = Message(
+            "It is cut short or damaged: {read} of {all} fields were read.", read=len(whole), all=len(tags)
+        )
+        faults.append(Fault(message, lossy=True))
+        return [tag for tag, _ in whole], [content for _, content in whole]
+
+    in_place = found.keys() == set(spans)
+    if not tags:
+        faults.append(Fault(Message("It has no fields.")))
+    elif not in_place or not raw.startswith(b"%05d" % len(raw)):
+        faults.append(Fault(Message("Its stated lengths are wrong; the fields were found by their terminators.")))
+    return tags, [found[span] for span in spans] if in_place else _reordered(contents, spans)
+
+
+def _reordered(contents: list[bytes], spans: list[tuple[int, int]]) -> list[bytes]:
+    """Spans that count characters still join end to start, and so tell the order. Other wrong ones tell nothing."""
+    ordered = sorted(spans)
+    if not all(start < start + size == following for (start, size), (following, _) in pairwise(ordered)):
+        return contents
+    by_span = dict(zip(ordered, contents, strict=True))
+    return [by_span[span] for span in spans]
