@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QUrl
+from PySide6.QtCore import QEvent, QObject, Qt, QUrl
 from PySide6.QtGui import (
     QImage,
     QKeyEvent,
@@ -26,14 +26,16 @@ _SECTION = 2  # the level of the headings that the contents list
 
 
 class Guide(QDialog):
-    """It is not modal, so that its steps can be followed while it is open."""
+    """It is not modal, so that work can go on beside it."""
 
     def __init__(self, parent: QWidget, say: Translator) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(f"{say('User’s guide')} – KunyeDesk")
         self.page = _Text(say("User’s guide"), (FOLDER / f"{say.language}.md").read_text(encoding="utf-8"))
-        self.contents = QListWidget(self, wordWrap=True, spacing=3)
+        self.contents = QListWidget(self)
+        self.contents.setWordWrap(True)
+        self.contents.setSpacing(3)
         self.contents.setAccessibleName(say("Contents of the guide"))
         self.contents.setFrameShape(QFrame.Shape.NoFrame)
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -54,6 +56,12 @@ class Guide(QDialog):
         self.contents.setFocus()
         self.show()
         self.activateWindow()
+
+    def changeEvent(self, event: QEvent) -> None:
+        """Its colours are those of the theme that it was opened in."""
+        if event.type() == QEvent.Type.PaletteChange and self.isVisible():
+            self.close()
+        super().changeEvent(event)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """In the contents, Enter goes into the text, and the page keys turn its pages."""
@@ -88,20 +96,25 @@ class _Text(Page):
         document.setIndentWidth(self.fontMetrics().height() * 1.4)
         for block in list(_blocks(document)):
             self._dress(block)
+        self.moveCursor(QTextCursor.MoveOperation.Start)
         self.sections = [block for block in _blocks(document) if block.blockFormat().headingLevel() == _SECTION]
 
     def turn_to(self, section: int) -> None:
-        self.verticalScrollBar().setValue(self._top(self.sections[section]) - self.fontMetrics().height() // 2)
+        self._show(self.sections[section])
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """The paragraph that is being read stays at the top."""
         bar = self.verticalScrollBar()
-        reading = self.cursorForPosition(QPoint(0, self.fontMetrics().height())).block() if bar.value() else None
+        reading = next((block for block in _blocks(self.document()) if self._top(block) >= bar.value()), None)
+        scrolled = bar.value() > 0
         super().resizeEvent(event)
         if event.size().width() != event.oldSize().width():
             self._fit_pictures()
-            if reading:
-                bar.setValue(self._top(reading))
+            if scrolled and reading:
+                self._show(reading)
+
+    def _show(self, block: QTextBlock) -> None:
+        self.verticalScrollBar().setValue(self._top(block) - self.fontMetrics().height() // 2)
 
     def _top(self, block: QTextBlock) -> int:
         return round(self.document().documentLayout().blockBoundingRect(block).top())
@@ -138,6 +151,8 @@ class _Text(Page):
             size.setWidth(width)
             size.setHeight(scaled.height() / ratio)
             self._span(position, 1).mergeCharFormat(size)
+        document.markContentsDirty(0, document.characterCount())
+        document.documentLayout().documentSize()  # lays it all out now, or the places of the headings would be stale
 
     def _span(self, start: int, length: int) -> QTextCursor:
         cursor = QTextCursor(self.document())

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from html import escape
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QPushButton, QVBoxLayout, QWidget
 
 from kunyedesk import __version__
@@ -39,7 +40,7 @@ class FieldSheet(Sheet):
     def __init__(self, parent: QWidget, say: Translator, html: str) -> None:
         super().__init__(parent, say("Help on this field"), html)
         guide = QPushButton(f"{say('User’s guide')}   ({key_of('help')})", self, autoDefault=False)
-        guide.setShortcut(key_of("help"))
+        self.addAction("", QKeySequence(key_of("help"))).triggered.connect(guide.click)
         guide.clicked.connect(self.close)
         guide.clicked.connect(lambda: open_guide(parent, say))
         self._column.addWidget(guide, alignment=Qt.AlignmentFlag.AlignHCenter)

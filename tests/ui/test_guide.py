@@ -36,9 +36,8 @@ def test_f1_without_a_record_opens_it_in_the_language_of_the_window(sit_down, la
     assert [contents.item(row).text() for row in range(contents.count())] == SECTION.findall(source(language))
 
 
-def test_a_second_f1_on_a_field_leads_to_it(blank, qtbot):
+def test_a_second_f1_on_a_field_leads_to_it(blank):
     blank.type("<F1>").come_back(QApplication.activeWindow()).type("<F1>")
-    qtbot.waitUntil(lambda: blank.window.findChild(Guide) is not None)
     guide_of(blank)
     blank.type("<Esc>")
     assert not any(each.isVisible() for each in blank.window.findChildren(Guide))
@@ -52,6 +51,7 @@ def test_the_command_opens_one_guide_at_a_time(sample):
 def test_the_keys_reach_a_heading_and_turn_the_pages(sit_down):
     librarian = sit_down().type("<F1>")
     guide = guide_of(librarian)
+    assert guide.page.verticalScrollBar().value() == 0
     librarian.type("<Down><Down><Down>")
     for width in (1000, 700):
         guide.resize(width, 600)
@@ -62,6 +62,7 @@ def test_the_keys_reach_a_heading_and_turn_the_pages(sit_down):
     librarian.type("<PgDown>")
     assert guide.page.verticalScrollBar().value() > before
     assert librarian.type("<Enter>").cursor == "User’s guide"
+    assert guide.page.verticalScrollBar().value() > before
 
 
 @each_language
