@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations, product
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from kunyedesk.cleaning.matching import NEAR_TITLE, TITLE, WEIGHTS, conflict, evidence
 from kunyedesk.cleaning.traits import SKETCH_TAGS, Sketch, Traits, sketch_of, traits_of
@@ -22,6 +22,7 @@ _SMALL_BLOCK = 12
 _NEIGHBOURS = 3
 _WITNESSES = 16  # the differing records of a group against which a newcomer is tried
 _EDGE = 7  # letters at either end of a title, of which a slip spoils only one end
+_STEMS = Sketch._fields.index("stems")
 
 Pair = tuple[int, int]
 Links = dict[int, list[tuple[Pair, tuple[Message, ...]]]]  # matching pairs and their reasons, by weight
@@ -34,7 +35,7 @@ class Group(NamedTuple):
 
 def find_duplicates(catalogue: Catalogue) -> Job[list[Group]]:
     """The groups, in the file's order. The catalogue must not change meanwhile."""
-    kept: dict[int, tuple[object, ...]] = {}  # plain tuples, which the garbage collector stops visiting
+    kept: dict[int, tuple[Any, ...]] = {}  # plain tuples, which the garbage collector stops visiting
     firsts: list[dict[int, int]] = [{} for _ in range(64)]  # in parts, since a huge table stalls as it grows
     blocks: dict[int, list[int]] = {}
     for share, keys in portions(list(catalogue), 40):
@@ -56,6 +57,9 @@ def find_duplicates(catalogue: Catalogue) -> Job[list[Group]]:
     tried: set[Pair] = set()
     for done, members in enumerate(blocks.values()):
         share = 0.6 + 0.35 * done / len(blocks)
+        if _left_to_isbns([kept[key][_STEMS] for key in members]):
+            yield share
+            continue
         sketches = {key: Sketch._make(kept[key]) for key in members}
         for count, pair in enumerate(_pairs(members, sketches)):
             likely = _is_likely(sketches[pair[0]], sketches[pair[1]]) and pair not in tried
@@ -79,13 +83,18 @@ def _blocks_of(sketch: Sketch) -> Iterator[object]:
             yield "author", author, year
 
 
+def _left_to_isbns(stems: Sequence[tuple[str, ...]]) -> bool:
+    """Records that all have ISBNs match only if they share one, and then they meet in that ISBN's own block."""
+    return all(stems) and not any(all(stem in others for others in stems) for stem in stems[0])
+
+
 def _pairs(keys: Sequence[int], sketches: dict[int, Sketch]) -> Iterator[Pair]:
     if len(keys) <= _SMALL_BLOCK:
         yield from combinations(keys, 2)
         return
     rows = [(*sketches[key], sketches[key].title[::-1], key) for key in keys]
     # By title and author; by year and title; by author, year and the title's end.
-    for order in (itemgetter(0, 1, 2, 3, 4, 5), itemgetter(2, 0, 4, 3), itemgetter(1, 2, 6, 3)):
+    for order in (itemgetter(0, 1, 2, 3, 4, 5), itemgetter(2, 0, 4, 3), itemgetter(1, 2, 7, 3)):
         ordered = [row[-1] for row in sorted(rows, key=order)]
         for step in range(1, _NEIGHBOURS + 1):
             for one, other in zip(ordered, ordered[step:], strict=False):
@@ -97,11 +106,21 @@ def _is_likely(a: Sketch, b: Sketch) -> bool:
     if a.edition != b.edition and a.edition and b.edition:
         return False
     if a.stems and b.stems:
-        return a.stems == b.stems or not set(a.stems).isdisjoint(b.stems)
+        return (a.stems == b.stems or not set(a.stems).isdisjoint(b.stems)) and _may_share_title(a, b)
     if a.year != b.year and a.year and b.year:
         return False
     most = 4 if len(a.title) > 9 else 3
     return slips(a.title, b.title, most) <= most or slips(a.whole, b.whole, 3) <= 3
+
+
+def _may_share_title(a: Sketch, b: Sketch) -> bool:
+    """An ISBN that a publisher gave to many books must not have them all read in full."""
+    return (
+        not (a.title and b.title)
+        or a.whole.startswith(b.whole)
+        or b.whole.startswith(a.whole)
+        or min(slips(a.title, b.title), slips(a.whole, b.whole), slips(a.spelled, b.spelled)) <= 4
+    )
 
 
 class _Growing(NamedTuple):

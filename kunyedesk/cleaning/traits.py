@@ -35,6 +35,7 @@ class Sketch(NamedTuple):
     edition: str
     whole: str
     stems: tuple[str, ...]  # the nine digits that both lengths of an ISBN have
+    spelled: str  # the title as typed
 
 
 class Title(NamedTuple):
@@ -75,6 +76,7 @@ class Traits(NamedTuple):
 def sketch_of(record: Record) -> Sketch:
     title, subtitle, part = _title_parts(record.first("245"))
     head = "".join(_significant(title, part))
+    spelled = "".join(title + part)
     author = record.first("100", "110", "111")
     numbers = (value for field in record.get("020") for value in field.values("az"))
     return Sketch(
@@ -84,6 +86,7 @@ def sketch_of(record: Record) -> Sketch:
         _edition(record.value("250", "a"))[0],
         head + "".join(with_digits(subtitle)),
         tuple({stem for number in numbers for stem in _ISBN_STEM.findall(_ISBN_GAPS.sub("", number))}),
+        head if spelled == head else spelled,  # one text to keep, not two
     )
 
 

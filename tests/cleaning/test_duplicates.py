@@ -153,3 +153,11 @@ def test_a_real_catalogue_has_few_groups():
     found = [[catalogue[key].value("001") for key in group.keys] for group in finish(find_duplicates(catalogue))]
     assert found[:3] == [["u121", "u122"], ["u193", "u194"], ["u678", "u679"]]
     assert len(found) <= 4
+
+
+def test_books_that_only_share_an_isbn_are_not_read_in_full(monkeypatch):
+    read, traits_of = [], duplicates.traits_of
+    monkeypatch.setattr(duplicates, "traits_of", lambda each: read.append(each) or traits_of(each))
+    titles = ("Saatleri ayarlama enstitüsü", "Sahnenin dışındakiler", "Yaz yağmuru", "Saatleri ayarlama enstitusu")
+    assert groups(*(titled(title, f020=ISBN) for title in titles)) == [(0, 3)]
+    assert len(read) == 2
