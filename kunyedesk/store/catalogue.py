@@ -39,7 +39,7 @@ class Catalogue:
     def __init__(self, stored: Sequence[Stored | None] = ()) -> None:
         self._items: list[Item] = list(stored)
         self._opened = stored
-        self._count = sum(item is not None for item in stored)
+        self._count = len(stored) - stored.count(None)
         self.allows: Callable[[], bool] = lambda: True  # is asked before every change
         self._as_saved: dict[int, Item] = {}  # for each record that may differ from the file, what the file has
         self._differing: set[int] = set()  # those of them that were compared; a batch is too large to compare at once
@@ -77,6 +77,11 @@ class Catalogue:
         """The record at or after a key, or else the last one before it."""
         keys = chain(range(key, len(self._items)), reversed(range(min(key, len(self._items)))))
         return next((each for each in keys if self._items[each] is not None), None)
+
+    @property
+    def end(self) -> int:
+        """The first key that has never been used."""
+        return len(self._items)
 
     def is_new(self, key: int) -> bool:
         """Was the record added since the file was opened?"""

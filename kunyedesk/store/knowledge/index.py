@@ -1,6 +1,5 @@
 """What the indexes of a catalogue have in common: they are built by a job, and follow its changes."""
 
-import sys
 from abc import ABC, abstractmethod
 
 from kunyedesk.jobs import Job
@@ -21,8 +20,7 @@ class Index(ABC):
 
     def __init__(self, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
-        last = catalogue.nearest(sys.maxsize)
-        self._counted: list[Item] = [None] * (0 if last is None else last + 1)
+        self._counted: list[Item] = [None] * catalogue.end
         self._next = 0  # the records before this key are counted as they are
         catalogue.watch(self._follow)
 
@@ -60,7 +58,7 @@ class Index(ABC):
 
     def _follow(self, change: Change) -> None:
         keys, was_ready = [step.key for step in change.steps], self.ready
-        self._counted += [None] * (max(keys) + 1 - len(self._counted))
+        self._counted += [None] * (self.catalogue.end - len(self._counted))
         if len(keys) > _AT_ONCE:
             self._next = min(self._next, min(keys))
             return

@@ -68,7 +68,7 @@ class SearchIndex:
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
         self._blocks: dict[int, _Block] = {}
-        self._stale = {key // _BLOCK for key in catalogue}
+        self._stale = {key // _BLOCK for key in range(0, catalogue.end, _BLOCK)}
         self._changes = 0
         catalogue.watch(self._note)
 

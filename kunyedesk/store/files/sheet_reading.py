@@ -1,0 +1,38 @@
+"""A spreadsheet read as draft records, with its columns told by their headers.
+
+Its problems are all in `Reading.problems`, and none in its items. They name row and column, and have no record number.
+A lossy one means that a row, a sheet or a record's MARC text was not read.
+"""
+
+from datetime import datetime
+
+from kunyedesk.marc import formats
+from kunyedesk.marc.formats import Reading
+from kunyedesk.marc.formats.mrk import to_text
+from kunyedesk.messages import Message, UserError
+from kunyedesk.rules.checker import Checker
+from kunyedesk.sheets.drafts import drafts_of
+from kunyedesk.sheets.entries import entries_of
+from kunyedesk.sheets.files import CSV, XLSX, plans_for
+from kunyedesk.store.catalogue import Catalogue
+from kunyedesk.store.knowledge.checking import checker_for
+from kunyedesk.store.user.home import Home
+from kunyedesk.store.user.settings import SettingsFile
+
+
+def read_sheet(data: bytes, encoding: str | None, checker: Checker | None) -> Reading:
+    plans = plans_for(data, encoding)
+    if not any(plan.names_books for plan in plans):
+        raise UserError(
+            Message("No column is headed “Title” or “ISBN”. Add a header, or choose the columns in the window.")
+        )
+    found = [entries_of(plan) for plan in plans]
+    drafts = drafts_of((entry for entries, _ in found for entry in entries), checker or _own_checker(), datetime.now())
+    items = formats.read("\n\n".join(map(to_text, drafts)).encode(), "utf-8").items
+    problems = [problem for _, problems in found for problem in problems]
+    return Reading(XLSX if XLSX.recognises(data) else CSV, items, problems, complete=False)
+
+
+def _own_checker() -> Checker:
+    home = Home.of_user()
+    return checker_for(SettingsFile(home.settings).current, home, Catalogue())
