@@ -12,10 +12,9 @@ from kunyedesk.rules.scope import is_bibliographic
 from kunyedesk.rules.standard import STANDARDS, standardised
 from kunyedesk.rules.structure.links import ALTERNATE, Link, link_of
 
+_HOLDINGS = frozenset(str(tag) for tag in (*range(841, 856), *range(863, 879)))
 # Control numbers, OCLC's fields, MARC-8's character sets, and what tells of the source's copies.
-_THEIRS = frozenset(["001", "003", "004", "005", "009", "019", "029", "049", "051", "066", "071"]) | {
-    str(tag) for tag in (*range(841, 856), *range(863, 879))
-}
+_THEIRS = _HOLDINGS | {"001", "003", "004", "005", "009", "019", "029", "049", "051", "066", "071"}
 _SYSTEM_LINK, _INSTITUTION = "9", "5"  # subfields: a number in the source's authority file; whose copy is meant
 _HOUSE_OFFERS = ("S1", "S2", "P2")  # they undo what a standard asks, and need no look at the book
 
@@ -33,6 +32,11 @@ def adopted(record: Record, checker: Checker, source: str) -> Record:
     if (again := restyle(record, context)) != record:  # a fix has bared a word that a slip hid
         record, _ = checker.fix(checker.case(again), accepting(offers))
     return _without_dead_links(record)
+
+
+def is_local_to_source(field: Field) -> bool:
+    """A local field, or one that tells where the source keeps its copy."""
+    return is_local(field.tag) or field.tag in _HOLDINGS
 
 
 def _composed(record: Record) -> Record:

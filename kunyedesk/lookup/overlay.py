@@ -7,7 +7,7 @@ from kunyedesk.cataloguing.copies.scheme import KOHA_SUMMARY, KOHA_TAG
 from kunyedesk.cataloguing.numbers.printed import compact, split_qualifier
 from kunyedesk.cataloguing.numbers.verdicts import isbn13
 from kunyedesk.cleaning.merging import LEADER, MAIN_ENTRIES, relinked
-from kunyedesk.cleaning.wording import words
+from kunyedesk.cleaning.wording import near, words
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.marc.schema import field_spec
 from kunyedesk.rules.base import Context, with_added
@@ -21,6 +21,7 @@ _SLOTS = dict.fromkeys(MAIN_ENTRIES, "100") | {"090": "050", "264": "260", "490"
 # The format repeats these, but a second one from elsewhere would only say the same again.
 _SAID_ONCE = ("041", "050", "242", "250", "260", "300", "336", "337", "338", "362", "440", "504", "505", "546")
 _NAMES = ("100", "110", "111", "700", "710", "711")
+_TITLES = ("245", "246", "880")
 _KIND = slice(6, 8)  # in the leader
 _ENTERED = 6  # in 008, the length of the record's own date
 _YEAR = slice(7, 11)
@@ -46,7 +47,17 @@ def overlay_rows(ours: Record, theirs: Record, context: Context) -> list[Row]:
             rows.append(_coded(ours, theirs))
         else:
             rows += (_row(*pair, ours, context) for pair in _pairs(slot, own, other))
-    return rows
+    return [row._replace(take=False) for row in rows] if is_another_book(ours, theirs) else rows
+
+
+def is_another_book(ours: Record, theirs: Record) -> bool:
+    """They share no ISBN or ISSN, and half or more of the shorter title proper is missing from the other's titles."""
+    own, other = ({_key(field) for field in each.get("020", "022")} - {""} for each in (ours, theirs))
+    short, long = sorted((ours, theirs), key=lambda each: len(words(each.value("245", "a"))))
+    sought = words(short.value("245", "a"))
+    there = [word for field in long.get(*_TITLES) for word in words(" ".join(field.values("abp")))]
+    missing = sum(not any(word == each or near(word, each) for each in there) for word in sought)
+    return not own & other and missing * 2 >= len(sought) > 0
 
 
 def overlaid(ours: Record, rows: Sequence[Row]) -> Record:

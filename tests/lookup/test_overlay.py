@@ -63,7 +63,7 @@ def test_a_record_keeps_one_main_entry():
 
 
 def test_a_twin_comes_with_its_field_under_a_free_number():
-    ours = record("=245  10$6880-01$aMir.", "=880  10$6245-01$aМир.")
+    ours = record("=245  10$6880-01$aVoina.", "=880  10$6245-01$aВойна.")
     theirs = record(
         r"=100  1\$6880-01$aLev.", "=245  10$6880-02$aVoina.", r"=880  1\$6100-01$aЛев.", "=880  10$6245-02$aВойна."
     )
@@ -74,3 +74,10 @@ def test_an_empty_record_takes_the_coded_data_with_its_kind():
     theirs = record("=008  990101c19869999tu", leader="00000cas a2200000 a 4500")
     result = laid(record("=008  260102nuuuuuuuuxx"), theirs)
     assert (result.leader[5:8], result.value("008")) == ("nas", "260102c19869999tu")
+
+
+def test_nothing_of_another_book_is_ticked():
+    ours = record("=245  10$aİnce Memed.")
+    assert laid(ours, THEIRS) == ours
+    assert laid(record(r"=020  \\$a9754033811", "=245  10$aProzess."), THEIRS).get("650")
+    assert laid(record("=245  10$aDAVA ve ötesi."), THEIRS).get("650")

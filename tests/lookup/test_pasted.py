@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from kunyedesk.bundled import resource
 from kunyedesk.cataloguing.description.isbd import describe
-from kunyedesk.lookup.pasted import lines_of, read_pasted
+from kunyedesk.jobs import finish
+from kunyedesk.lookup.pasted import Pasted, lines_of, reading_pasted
 from kunyedesk.lookup.pasted.marc_page import records_on
 from kunyedesk.marc import formats
 from kunyedesk.marc.formats.mrk import field_line
@@ -22,7 +23,8 @@ SAMPLES = [item.parse() for item in formats.read(resource("sample.mrk").read_byt
 
 
 def pasted(text):
-    return read_pasted(text, checker_for(Settings(), Home.of_user(), Catalogue()), datetime(2026, 1, 2))
+    job = reading_pasted(text, checker_for(Settings(), Home.of_user(), Catalogue()), datetime(2026, 1, 2))
+    return finish(job) if job else Pasted([], [])
 
 
 def lines(record, *tags):

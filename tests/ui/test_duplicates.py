@@ -51,3 +51,11 @@ def test_the_picked_form_is_kept_across_the_file(librarian):
     assert {catalogue[key].value("100", "a") for key in catalogue} == {"KAFKA, FRANZ."}
     press(librarian, "<Ctrl+Z><Esc>")
     assert not librarian.desk.modified
+
+
+def test_not_duplicates_is_remembered_and_can_be_thought_over(librarian):
+    press(librarian.command("find duplicates"), "<Enter>", "<F8>", "<F8>", "<F8>", "<Esc>")
+    press(librarian.come_back().command("find duplicates"), "")
+    assert QApplication.activeModalWidget().list.currentIndex().data().startswith("≠")
+    press(librarian, "<Enter>", "<Left><Left><Enter>", "<Esc>")
+    assert len(librarian.desk.catalogue) == 2

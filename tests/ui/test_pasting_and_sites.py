@@ -67,3 +67,11 @@ def test_the_mouse_reaches_a_site_that_takes_its_words_from_the_clipboard(sample
     sample.type("<Enter>")
     assert browser.opened == ["https://fast.oclc.org/searchfast/"]
     assert QApplication.clipboard().text() == "Alman edebiyatı Roman 20. yüzyıl"
+
+
+def test_a_long_page_is_taken_in_the_background_and_the_source_s_shelf_is_told(sample):
+    page = "LDR 00000nam a2200000 a 4500\n100 1  |a Kafka, Franz.\n245 10 |a Dava.\n852    |b Depo\n\n"
+    QApplication.clipboard().setText(page * 12)
+    sample.type("<Ctrl+Shift+V>").settle()
+    assert len(sample.desk.catalogue) == 20
+    assert "$bDepo" in sample.notices()

@@ -60,3 +60,8 @@ def test_a_cancelled_pdf_leaves_the_old_file(dialog, tmp_path):
     next(job)
     job.close()
     assert path.read_bytes() == b"eski"
+
+
+def test_the_choices_are_remembered(sample, dialog):
+    sample.type("<Tab><Tab><Tab><Tab><Space>").settle().type("<Esc>").come_back().type("<Ctrl+Shift+P>").settle()
+    assert "210 × 297 mm" in sample.words(QApplication.activeModalWidget())

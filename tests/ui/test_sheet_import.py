@@ -41,3 +41,13 @@ def test_escape_takes_nothing(sample):
 def test_an_unreadable_file_gives_a_notice(sample):
     import_sheet(sample.window, sample.desk, "a.xlsx", b"PK\x03\x04", print)
     assert "no Excel workbook" in sample.notices()
+
+
+def test_many_drafts_show_progress_and_can_be_cancelled(sample):
+    dialog, taken = offer(sample, "Title;Year\n" + "Emma;2003\n" * 30)
+    dialog.accept()
+    assert "Making the drafts" in sample.words(QApplication.activeModalWidget())
+    QApplication.activeModalWidget().reject()
+    assert not sample.settle().desk.modified and not taken
+    sample.come_back(dialog).type("<Enter>").settle()
+    assert (len(taken), QApplication.activeModalWidget()) == (30, None)

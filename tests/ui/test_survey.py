@@ -5,11 +5,12 @@ from tests.ui.librarian import choose_file
 
 def bars(librarian):
     chart = librarian.settle().window.workspace.survey.chart
-    return [(chart.item(row).text(), chart.item(row).data(256)[1]) for row in range(chart.count())]
+    return [(chart.item(row).text().split("  ")[0], chart.item(row).data(256)[1]) for row in range(chart.count())]
 
 
 def test_the_chart_counts_records_by_rule_and_follows_edits(sample):
     assert bars(sample.type("<F5>")) == [("● P3", 2)]
+    assert "For example: 700 " in sample.words(sample.window.workspace.survey)
     sample.type("<Ctrl+G>250<Enter>2. bs.")
     assert bars(sample) == [("▲ D1", 1), ("● P3", 2)]
     assert bars(sample.type("<Ctrl+Z>")) == [("● P3", 2)]

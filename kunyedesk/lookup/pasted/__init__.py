@@ -5,14 +5,14 @@ from datetime import datetime
 from typing import NamedTuple
 
 from kunyedesk.cataloguing.new_records import as_new
-from kunyedesk.lookup.adopting import adopted
+from kunyedesk.jobs import Job
+from kunyedesk.lookup.adopting import adopted, is_local_to_source
 from kunyedesk.lookup.pasted.cards import books_in
 from kunyedesk.lookup.pasted.drafting import draft_of
 from kunyedesk.lookup.pasted.marc_page import records_on
 from kunyedesk.marc.formats.mrk import field_line
 from kunyedesk.marc.positions import default_data
 from kunyedesk.marc.record import Field, Record, storable
-from kunyedesk.marc.schema import is_local
 from kunyedesk.rules.checker import Checker
 
 _INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060]")
@@ -25,20 +25,26 @@ class Pasted(NamedTuple):
     unread: list[str]  # what has no place in them
 
 
-def read_pasted(text: str, checker: Checker, now: datetime, first_serial: int = 1) -> Pasted:
-    """New records in the library's style; none if the text is of no known kind."""
+def reading_pasted(text: str, checker: Checker, now: datetime, first_serial: int = 1) -> Job[Pasted] | None:
+    """The job that makes new records in the library's style; None if the text is of no known kind."""
     lines = lines_of(text)
     found, unread = records_on(lines)
-    if found:
-        code = checker.context.library_code
-        records = []
+    books, unread = ([], unread) if found else books_in(lines)
+
+    def making() -> Job[Pasted]:
+        records, code = [], checker.context.library_code
         for serial, given in enumerate(found, first_serial):
             record = as_new(_with_fixed_data(adopted(given, checker, ""), checker), now, serial, code)
             records.append(record)
-            unread += [field_line(each) for each in given.fields if is_local(each.tag) and each not in record.fields]
+            left = (each for each in given.fields if is_local_to_source(each) and each not in record.fields)
+            unread.extend(map(field_line, left))
+            yield len(records) / len(found)
+        for serial, book in enumerate(books, first_serial):
+            records.append(draft_of(book, checker, now, serial))
+            yield len(records) / len(books)
         return Pasted(records, unread)
-    books, unread = books_in(lines)
-    return Pasted([draft_of(book, checker, now, n) for n, book in enumerate(books, first_serial)], unread)
+
+    return making() if found or books else None
 
 
 def _with_fixed_data(record: Record, checker: Checker) -> Record:

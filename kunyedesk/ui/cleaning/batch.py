@@ -7,9 +7,9 @@ from kunyedesk.messages import Message
 from kunyedesk.rules.base import Fix
 from kunyedesk.rules.book import RULES
 from kunyedesk.rules.checker import OFF, marks_of
-from kunyedesk.ui.cleaning.scopes import scopes_of
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.scopes import scopes_of
 from kunyedesk.ui.kit.chooser import Chooser, Option
 from kunyedesk.ui.listing.view import RecordList
 
@@ -49,13 +49,15 @@ class BatchCommands:
         Chooser(self._records, say("{what}: in which records?", what=title), options)
 
     def _fix(self, title: str, keys: list[int], rule: str | None) -> None:
-        """It waits its turn behind the indexing of the file: until then, a shelf mark that is taken may seem free."""
+        """Until the file has been indexed, a shelf mark that is taken may seem free."""
         from kunyedesk.cleaning.fixes import fixing
         from kunyedesk.ui.cleaning.preview import Preview
 
         desk = self._desk
         change = cache(lambda: fixing(desk.checker.context, desk.settings.rule_levels, rule))
-        Preview(self._records.window(), desk, title, keys, lambda key, record: change()(key, record), urgent=False)
+        Preview(
+            self._records.window(), desk, title, keys, lambda key, record: change()(key, record), needs_holdings=True
+        )
 
     def _edit(self, recipe: "Recipe | None") -> None:
         from kunyedesk.ui.cleaning.recipe_dialog import RecipeDialog

@@ -9,9 +9,11 @@ from kunyedesk.cleaning.duplicates import Group, find_duplicates
 from kunyedesk.jobs import Job
 from kunyedesk.marc.record import Record, storable
 from kunyedesk.messages import Message, UserError
+from kunyedesk.store.user.distinct import DistinctPairs
 from kunyedesk.ui.cleaning.groups_dialog import GroupsDialog
 from kunyedesk.ui.cleaning.merge_dialog import NOT_DUPLICATES, MergeDialog
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.lists import short_title
 from kunyedesk.ui.kit.theme import Tone
 from kunyedesk.ui.kit.widgets import Page, abridged, toned
 
@@ -21,7 +23,7 @@ _RECORDS_SHOWN = 20
 class DuplicatesDialog(GroupsDialog[Group]):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         self._page = Page(desk.say("The records of the group"))
-        self._skipped: set[tuple[int, int]] = set()
+        self._distinct = DistinctPairs(desk.home)
         hint = Message("Enter sets the records side by side. Ctrl+Z takes back the last merge.")
         super().__init__(parent, desk, Message("Duplicate records"), hint, self._page)
 
@@ -30,7 +32,7 @@ class DuplicatesDialog(GroupsDialog[Group]):
 
     def line(self, group: Group) -> str:
         say, keys = self.desk.say, self._held(group)
-        title = abridged(storable(self.desk.catalogue[keys[0]].value("245", "a")).rstrip(" /:;=,."), 60)
+        title = short_title(self.desk.catalogue[keys[0]])
         if len(keys) == 1:
             return f"✓ {title}  ({say('merged')})"
         if self._next_pair(group) is None:
@@ -42,9 +44,8 @@ class DuplicatesDialog(GroupsDialog[Group]):
         self._page.put("".join(f"<p>{_summary(key, self.desk.catalogue[key])}</p>" for key in keys))
 
     def merge(self, group: Group) -> None:
-        if self._next_pair(group) is None:  # asked for again after "not duplicates"
-            self._skipped = {pair for pair in self._skipped if pair[0] not in group.keys}
-        if (pair := self._next_pair(group)) is None:
+        """Records that were called "not duplicates" are shown again if they are asked for."""
+        if (pair := self._next_pair(group) or next(combinations(self._held(group), 2), None)) is None:
             return
         try:
             dialog = MergeDialog(self, self.desk, pair, group.reasons)
@@ -55,7 +56,8 @@ class DuplicatesDialog(GroupsDialog[Group]):
 
     def _decided(self, group: Group, pair: tuple[int, int], result: int) -> None:
         if result == NOT_DUPLICATES:
-            self._skipped.add(pair)
+            with self.desk.reporting():
+                self._distinct.add(*(self.desk.catalogue[key] for key in pair))
         if self._next_pair(group) is None:
             self.go_on()
         elif result:
@@ -65,7 +67,8 @@ class DuplicatesDialog(GroupsDialog[Group]):
         return [key for key in group.keys if key in self.desk.catalogue]
 
     def _next_pair(self, group: Group) -> tuple[int, int] | None:
-        return next((pair for pair in combinations(self._held(group), 2) if pair not in self._skipped), None)
+        catalogue, pairs = self.desk.catalogue, combinations(self._held(group), 2)
+        return next((pair for pair in pairs if not self._distinct.has(catalogue[pair[0]], catalogue[pair[1]])), None)
 
 
 def _summary(key: int, record: Record) -> str:

@@ -5,14 +5,17 @@ from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QProgressBar, QTableView, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from kunyedesk.jobs import Job
 from kunyedesk.messages import Message
 from kunyedesk.store.catalogue import Change
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.frame import CLOSE, Dialog
+from kunyedesk.ui.dialogs.lists import LongList
+from kunyedesk.ui.dialogs.progress import Progress
 from kunyedesk.ui.kit.theme import Tone, scaled_font
-from kunyedesk.ui.kit.widgets import Words, fit
+from kunyedesk.ui.kit.widgets import Words
 
 T = TypeVar("T")
 Index = QModelIndex | QPersistentModelIndex
@@ -32,48 +35,32 @@ class _Lines(QAbstractListModel):
         return self._line(index.row()) if role == Qt.ItemDataRole.DisplayRole else None
 
 
-class GroupsDialog(QDialog, Generic[T]):
+class GroupsDialog(Dialog, Generic[T]):
     """A subclass words a group's `line`, shows it in `details` and does its `merge`."""
 
     def __init__(self, parent: QWidget, desk: Desk, title: Message, hint: Message, details: QWidget) -> None:
-        super().__init__(parent)
+        super().__init__(parent, desk.say(title), CLOSE)
         say = desk.say
         self.desk = desk
         self.groups: list[T] = []
         self._hint = hint
         self._changes = 0  # made here, and so to be undone here
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"{say(title)} – KunyeDesk")
         self._summary = Words(self, say("Searching the file. Esc cancels."), font=scaled_font(bold=True))
         self.remark = Words(self, tone=Tone.QUIET)
-        self._progress = QProgressBar(self)
-        self._progress.setAccessibleName(say("Records worked through"))
-        self.list = QTableView(self, showGrid=False, wordWrap=False)
-        self.list.setAccessibleName(say(title))
-        self.list.setTabKeyNavigation(False)
-        self.list.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.list.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self.list.horizontalHeader().hide()
-        self.list.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.list.verticalHeader().hide()
-        self.list.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.list.keyboardSearch = lambda _search: None  # type: ignore[method-assign]  # it words every row
+        self._progress = Progress(self, say("Records worked through"))
+        self.list = LongList(self, say(title))
         self.list.doubleClicked.connect(self.accept)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        self._merge = buttons.addButton(say("Merge…"), QDialogButtonBox.ButtonRole.AcceptRole)
+        self._merge = self.main_button(say("Merge…"))
         self._merge.setEnabled(False)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
-        parts = ((self._summary, 0), (self._progress, 0), (self.list, 3), (details, 2), (self.remark, 0), (buttons, 0))
-        for widget, stretch in parts:
+        layout.addWidget(self._summary)
+        layout.addWidget(self._progress)
+        for widget, stretch in ((self.list, 3), (details, 2), (self.remark, 0), (self.buttons, 0)):
             layout.addWidget(widget, stretch)
         self.setTabOrder(self.list, details)
-        fit(self, 58, 36)
-        self.list.setFocus()
-        self._task = desk.background.run(self.search(), self._found, self._advance, urgent=True, owner=self)
+        self._task = desk.background.run(self.search(), self._found, self._progress.advance, urgent=True, owner=self)
         desk.changed.connect(self._note)
-        self.open()
+        self.present(58, 36, self.list)
 
     def search(self) -> Job[list[T]]:
         raise NotImplementedError
@@ -110,9 +97,6 @@ class GroupsDialog(QDialog, Generic[T]):
         self.list.selectRow(min(self.list.currentIndex().row() + 1, len(self.groups) - 1))
         self.list.setFocus()
         self._refresh()
-
-    def _advance(self, share: float) -> None:
-        self._progress.setValue(int(share * 100))
 
     def _found(self, groups: list[T]) -> None:
         self.groups = groups

@@ -3,16 +3,17 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTableWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QTableWidgetItem, QVBoxLayout, QWidget
 
 from kunyedesk.cleaning.merging import Keep, Row, align, merged
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.frame import Dialog
 from kunyedesk.ui.kit.field_table import FieldTable, field_cell
 from kunyedesk.ui.kit.theme import Tone, colour, scaled_font
-from kunyedesk.ui.kit.widgets import Words, fit
+from kunyedesk.ui.kit.widgets import Words
 
 NOT_DUPLICATES = 2  # a result, beside accepted and rejected
 
@@ -44,42 +45,31 @@ class _Table(FieldTable):
             super().keyPressEvent(event)
 
 
-class MergeDialog(QDialog):
+class MergeDialog(Dialog):
     """Raises UserError for a damaged record, of which a merge would lose the unread part."""
 
     def __init__(self, parent: QWidget, desk: Desk, keys: tuple[int, int], reasons: Sequence[Message]) -> None:
         items = {key: item for key in keys if (item := desk.catalogue.item(key)) is not None}
         records = {key: item if isinstance(item, Record) else item.parse_in_full() for key, item in items.items()}
-        super().__init__(parent)
+        super().__init__(parent, desk.say("Merge two records"))
         say = desk.say
         self._desk = desk
         self._records = records
         self._keys = keys
         self._rows: list[Row] = []
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"{say('Merge two records')} – KunyeDesk")
         self._state = Words(self, font=scaled_font(bold=True))
         self.table = _Table(self._choose)
         self.table.setAccessibleName(say("The fields of both records"))
         hint = say("← keeps the left field, → the right one, Space both, Delete neither.")
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
-        buttons.addButton(say("Merge"), QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
-        for label, key, act in (
-            (say("Swap sides"), "F6", self._swap),
-            (say("Not duplicates"), "F8", lambda: self.done(NOT_DUPLICATES)),
-        ):
-            button = buttons.addButton(f"{label} ({key})", QDialogButtonBox.ButtonRole.ActionRole)
-            QShortcut(QKeySequence(key), self).activated.connect(act)
-            button.clicked.connect(act)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        self.main_button(say("Merge"))
+        self.action_button(say("Swap sides"), self._swap, "F6")
+        self.action_button(say("Not duplicates"), lambda: self.done(NOT_DUPLICATES), "F8")
         layout = QVBoxLayout(self)
         why = Words(self, say("Matched by: {reasons}", reasons=reasons), Tone.QUIET)
-        for widget in (self._state, why, self.table, Words(self, hint, Tone.QUIET), buttons):
+        for widget in (self._state, why, self.table, Words(self, hint, Tone.QUIET), self.buttons):
             layout.addWidget(widget)
-        fit(self, 76, 42)
         self._lay_out()
-        self.open()
+        self.present(76, 42)
 
     def accept(self) -> None:
         if self._go_to_clash():

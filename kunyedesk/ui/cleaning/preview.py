@@ -4,27 +4,26 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QProgressBar, QTableView, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from kunyedesk.cleaning.batch import Edit, Proposal, propose
 from kunyedesk.jobs import Job
 from kunyedesk.marc.difference import changed_lines
-from kunyedesk.marc.record import Record, storable
+from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, UserError
 from kunyedesk.store.catalogue import Change, Step
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.frame import Dialog
+from kunyedesk.ui.dialogs.lists import LongList, short_title
+from kunyedesk.ui.dialogs.progress import Progress
 from kunyedesk.ui.form.remarks import difference_html
+from kunyedesk.ui.kit.errand import Errand
 from kunyedesk.ui.kit.theme import Tone, scaled_font
-from kunyedesk.ui.kit.widgets import Page, Words, abridged, fit, toned
+from kunyedesk.ui.kit.widgets import Page, Words, toned
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _REFUSALS_SHOWN = 3
-
-
-def preview_changes(parent: QWidget, desk: Desk, title: str, keys: Sequence[int], change: Edit) -> None:
-    """`change` gets each key with its record, and returns the new record, or None to delete it."""
-    Preview(parent, desk, title, keys, change)
 
 
 class _Changes(QAbstractListModel):
@@ -57,8 +56,7 @@ class _Changes(QAbstractListModel):
             what = self._desk.say("to be deleted")
         else:
             what = " ".join(sorted({line[1:4] for lines in changed_lines(before, after) for line in lines}))
-        title = abridged(storable(before.value("245", "a")).rstrip(" /:;=,."), 70)
-        return f"{key + 1}.  {title}  ({what})"
+        return f"{key + 1}.  {short_title(before)}  ({what})"
 
     def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
         if role != Qt.ItemDataRole.CheckStateRole:
@@ -77,40 +75,48 @@ class _Changes(QAbstractListModel):
         )
 
 
-class Preview(QDialog):
+class Preview(Dialog):
+    """`change` gets each key with its record, and returns the new record, or None to delete it."""
+
     def __init__(
-        self, parent: QWidget, desk: Desk, title: str, keys: Sequence[int], change: Edit, *, urgent: bool = True
+        self,
+        parent: QWidget,
+        desk: Desk,
+        title: str,
+        keys: Sequence[int],
+        change: Edit,
+        *,
+        needs_holdings: bool = False,
     ) -> None:
-        super().__init__(parent)
+        super().__init__(parent, title)
         say = desk.say
         self._desk = desk
         self._total = len(keys)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"{title} – KunyeDesk")
-        self._summary = Words(self, say("Working out the changes. Esc cancels."))
+        self._summary = Words(self, say("Going through the library's own records first."))
         self._passed_over = Words(self, tone=Tone.WARNING)
-        self._progress = QProgressBar(self)
-        self._progress.setAccessibleName(say("Records worked through"))
+        self._progress = Progress(self, say("Records worked through"))
         self._changes = _Changes(self, desk)
-        self._list = self._make_list()
+        self._list = LongList(self, say("The records that change"))
+        self._list.setModel(self._changes)
+        self._list.selectionModel().currentRowChanged.connect(self._show_difference)
+        self._changes.dataChanged.connect(self._count)
         self._difference = Page(say("What changes in the record"))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
-        self._apply = buttons.addButton(say("Make the changes"), QDialogButtonBox.ButtonRole.AcceptRole)
-        self._apply.setDefault(True)
+        self._apply = self.main_button(say("Make the changes"))
         self._apply.setEnabled(False)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
         heading = Words(self, title, font=scaled_font(bold=True))
         for widget in (heading, self._summary, self._passed_over, self._progress):
             layout.addWidget(widget)
         layout.addWidget(self._list, 1)
         layout.addWidget(self._difference, 1)
-        layout.addWidget(buttons)
-        fit(self, 54, 36)
-        self._list.setFocus()
-        self._task = desk.background.run(self._work(keys, change), self._show, self._advance, urgent=urgent, owner=self)
-        self.open()
+        layout.addWidget(self.buttons)
+        self._errand = Errand(desk.background, self)
+        self._waiting: Job[Proposal | Message] | None = self._work(keys, change)
+        if needs_holdings and not desk.knows_holdings:
+            desk.learned.connect(self._begin_if_known)
+        else:
+            self._begin()
+        self.present(54, 36, self._list)
 
     def accept(self) -> None:
         unticked = self._changes.unticked
@@ -122,33 +128,25 @@ class Preview(QDialog):
             self._desk.told.emit(Message("Records changed: {count}. Ctrl+Z takes it all back.", count=len(steps)))
 
     def reject(self) -> None:
-        self._desk.background.cancel(self._task)
+        self._waiting = None
+        self._errand.cancel()
         super().reject()
 
-    def _make_list(self) -> QTableView:
-        """A table, since a list would ask for every one of its rows."""
-        view = QTableView(self, showGrid=False, wordWrap=False)
-        view.setAccessibleName(self._desk.say("The records that change"))
-        view.setTabKeyNavigation(False)
-        view.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        view.setModel(self._changes)
-        view.horizontalHeader().hide()
-        view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        view.verticalHeader().hide()
-        view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        view.keyboardSearch = lambda _search: None  # type: ignore[method-assign]  # it would parse them all
-        view.selectionModel().currentRowChanged.connect(self._show_difference)
-        self._changes.dataChanged.connect(self._count)
-        return view
+    def _begin_if_known(self) -> None:
+        if self._desk.knows_holdings:
+            self._begin()
+
+    def _begin(self) -> None:
+        if self._waiting:
+            self._summary.put(self._desk.say("Working out the changes. Esc cancels."))
+            self._errand.run(self._waiting, self._show, self._progress.advance)
+            self._waiting = None
 
     def _work(self, keys: Sequence[int], change: Edit) -> Job[Proposal | Message]:
         try:
             return (yield from propose(self._desk.catalogue, keys, change))
         except UserError as error:
             return error.message
-
-    def _advance(self, share: float) -> None:
-        self._progress.setValue(int(share * 100))
 
     def _show(self, proposal: Proposal | Message) -> None:
         say = self._desk.say

@@ -4,8 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
 
 from kunyedesk.cleaning.recipes.inputs import INPUTS, Step
 from kunyedesk.cleaning.recipes.kinds import KINDS
@@ -13,30 +12,30 @@ from kunyedesk.cleaning.recipes.recipe import DO, RECIPE_FILES, BadStep, Recipe,
 from kunyedesk.messages import UserError
 from kunyedesk.store.user.named_files import tidy
 from kunyedesk.ui.cleaning.preview import Preview
-from kunyedesk.ui.cleaning.scopes import Scope
 from kunyedesk.ui.cleaning.step_form import StepForm
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.frame import Dialog
+from kunyedesk.ui.dialogs.scopes import Scope
 from kunyedesk.ui.kit.chooser import Chooser, Option
 from kunyedesk.ui.kit.theme import Tone
-from kunyedesk.ui.kit.widgets import Choice, Words, fit
+from kunyedesk.ui.kit.widgets import Choice, Words
 
 _FIRST_STEP: Step = {DO: "replace"}
 
 
-class RecipeDialog(QDialog):
+class RecipeDialog(Dialog):
     """It stays open behind the preview, so that Esc there comes back to the steps."""
 
     def __init__(self, window: QWidget, desk: Desk, scopes: Sequence[Scope], recipe: Recipe | None) -> None:
-        super().__init__(window)
+        super().__init__(window, desk.say("Editing many records"))
         say = desk.say
         self._desk = desk
         self._scopes = scopes
         self._steps = list(recipe.steps) if recipe else [_FIRST_STEP]
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._form = StepForm(self, say)
         self._form.edited.connect(self._take_step)
         self._scope = Choice(self)
-        self._scope.setAccessibleName(say("In which records"))
+        self._scope.setAccessibleName(say("Which records"))
         self._scope.put({str(index): scope.name for index, scope in enumerate(scopes)}, "0")
         self._list = QListWidget(self)
         self._list.setAccessibleName(say("The recipe's steps"))
@@ -46,9 +45,8 @@ class RecipeDialog(QDialog):
         self._lay_out()
         self._call(recipe.name if recipe else "")
         self._turn_to(0)
-        fit(self, 64, 30)
         self._form.focus(KINDS[self._steps[0][DO]].inputs[0])
-        self.open()
+        self.present(64, 30)
 
     def accept(self) -> None:
         if self._is_sound():
@@ -78,25 +76,18 @@ class RecipeDialog(QDialog):
         both.addLayout(left, 2)
         both.addSpacing(8)
         both.addLayout(right, 1)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
-        buttons.addButton(say("Preview the changes"), QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        self.main_button(say("Preview the changes"))
         layout.addLayout(both, 1)
         layout.addWidget(self._said)
-        layout.addWidget(buttons)
+        layout.addWidget(self.buttons)
 
     def _button(self, text: str, run: Callable[[], None], key: str = "") -> QPushButton:
-        button = QPushButton(f"{text} ({key})" if key else text, self)
-        button.clicked.connect(run)
-        if key:  # a button's own shortcut acts only after its animation, when the next keys have come
-            self.addAction(text, QKeySequence(key)).triggered.connect(run)
-        return button
+        return self.wire(QPushButton(text, self), run, key)
 
     def _call(self, name: str) -> None:
         self._name = name
         self._delete.setVisible(bool(name))
-        self.setWindowTitle(f"{self._title} – KunyeDesk")
+        self.entitle(self._title)
 
     def _line(self, row: int) -> str:
         say, step = self._desk.say, self._steps[row]

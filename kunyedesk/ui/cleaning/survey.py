@@ -3,10 +3,9 @@
 import codecs
 from pathlib import Path
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt, QTimer
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QPainter
 from PySide6.QtWidgets import (
-    QFileDialog,
     QFrame,
     QHBoxLayout,
     QListWidget,
@@ -22,6 +21,7 @@ from PySide6.QtWidgets import (
 from kunyedesk.cleaning.report import CSV_HEADER, LINES, rows_of
 from kunyedesk.cleaning.survey import Survey
 from kunyedesk.jobs import Job
+from kunyedesk.marc.record import storable
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Level
 from kunyedesk.rules.book import RULES
@@ -29,27 +29,39 @@ from kunyedesk.store.catalogue import Change
 from kunyedesk.store.files.disk import write_atomically
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.files import ask_to_write
+from kunyedesk.ui.dialogs.progress import wait_for
 from kunyedesk.ui.form.remarks import LEVELS
 from kunyedesk.ui.kit.background import Task
 from kunyedesk.ui.kit.theme import Tone, colour, scaled_font
-from kunyedesk.ui.kit.widgets import Words, tooltip
+from kunyedesk.ui.kit.widgets import Words, abridged, tooltip
 from kunyedesk.ui.listing.view import RecordList
 
 _BAR = Qt.ItemDataRole.UserRole
+_BAR_HEIGHT = 3
 _REDRAW_MS = 300
 
 
 class _Bars(QStyledItemDelegate):
+    """A row's words and its count, over a thin bar that leaves them legible in every theme."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        return QSize(1, option.fontMetrics.height() + 2 * _BAR_HEIGHT)
+
     def paint(
         self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> None:
-        super().paint(painter, option, index)
         share, count, tone = index.data(_BAR)
-        place = option.rect.adjusted(0, 2, -4, -2)
-        shade = colour(Tone[tone])
-        shade.setAlpha(60)
-        painter.fillRect(place.x(), place.y(), max(2, round(place.width() * share)), place.height(), shade)
-        painter.setPen(colour(Tone.PAPER if option.state & QStyle.StateFlag.State_Selected else Tone.TEXT))
+        chosen = bool(option.state & QStyle.StateFlag.State_Selected)
+        if chosen:
+            painter.fillRect(option.rect, colour(Tone.ACCENT))
+        place = option.rect.adjusted(4, 0, -4, -_BAR_HEIGHT - 1)
+        width = max(2, round(place.width() * share))
+        painter.fillRect(place.x(), place.bottom(), width, _BAR_HEIGHT, colour(Tone.PAPER if chosen else Tone[tone]))
+        room = place.width() - option.fontMetrics.horizontalAdvance(f" {count}")
+        words = option.fontMetrics.elidedText(index.data(), Qt.TextElideMode.ElideRight, room)
+        painter.setPen(colour(Tone.PAPER if chosen else Tone.TEXT))
+        painter.drawText(place, Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter, words)
         painter.drawText(place, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, str(count))
 
 
@@ -62,6 +74,7 @@ class SurveyPane(QWidget):
         self._task: Task | None = None
         self._share = 0.0
         self._rows: list[tuple[str, Level]] = []
+        self._examples: dict[tuple[str, Level], tuple[int, str]] = {}  # a record's key, and its finding
         self._state = Words(self, font=scaled_font(0.92, bold=True))
         close = QToolButton(self, autoRaise=True)
         close.setText("✕")
@@ -72,6 +85,7 @@ class SurveyPane(QWidget):
         self.chart.setAccessibleName(desk.say("Findings by rule"))
         self.chart.setFrameShape(QFrame.Shape.NoFrame)
         self.chart.setItemDelegate(_Bars(self))
+        self.chart.setFont(scaled_font(0.92))
         self._asks = Words(self, tone=Tone.QUIET, font=scaled_font(0.88))
         self._asks.setMargin(4)
         head = QHBoxLayout()
@@ -107,6 +121,7 @@ class SurveyPane(QWidget):
     def _start(self) -> None:
         self._desk.background.cancel(self._task)
         self._survey, self._task = Survey(self._desk.catalogue, self._desk.checker), None
+        self._examples.clear()
         self._catch_up()
         self._draw()
         self.show()
@@ -149,9 +164,9 @@ class SurveyPane(QWidget):
         for rule, level in self._rows:
             sign, tone, name = LEVELS[level]
             count = len(found[rule, level])
-            item = QListWidgetItem(f"{sign} {rule}", self.chart)
+            item = QListWidgetItem(f"{sign} {rule}  {self._example(rule, level)}", self.chart)
             item.setData(_BAR, (count / most, count, tone.name))
-            item.setData(Qt.ItemDataRole.AccessibleTextRole, f"{say(name)} {rule}: {count}")
+            item.setData(Qt.ItemDataRole.AccessibleTextRole, f"{say(name)} {rule}: {count}. {say(_asks(rule))}")
             item.setToolTip(tooltip(say(_asks(rule))))
         self.chart.verticalScrollBar().setValue(scrolled)
         self.chart.setCurrentRow(self._rows.index(chosen) if chosen in self._rows else 0)
@@ -160,8 +175,21 @@ class SurveyPane(QWidget):
         else:
             self._state.put(say("Records with findings, by rule") if self._rows else say("✓ No findings"))
 
+    def _example(self, rule: str, level: Level) -> str:
+        """One finding says in a few words what the rule's own text says in many."""
+        assert self._survey is not None
+        desk, keys = self._desk, self._survey.found[rule, level]
+        key, words = self._examples.get((rule, level), (None, ""))
+        if key not in keys and (item := desk.catalogue.item(key := min(keys))):
+            rows = rows_of(item, key, 0, desk.checker, desk.say)
+            found = (f"{row.tag} {row.message}" for row in rows if (row.rule, row.level) == (rule, level))
+            words = storable(next(found, "")).strip()
+            self._examples[rule, level] = key, words
+        return words
+
     def _explain(self, row: int) -> None:
-        self._asks.put(self._desk.say(_asks(self._rows[row][0])) if 0 <= row < len(self._rows) else "")
+        _key, words = self._examples.get(self._rows[row], (0, "")) if 0 <= row < len(self._rows) else (0, "")
+        self._asks.put(words and self._desk.say("For example: {finding}", finding=abridged(words, 160)))
 
     def _filter(self, item: QListWidgetItem) -> None:
         if self._survey:
@@ -170,15 +198,9 @@ class SurveyPane(QWidget):
             self._records.show_only(set(self._survey.found[rule, level]), label)
 
     def _ask_and_export(self) -> None:
-        say, path = self._desk.say, self._desk.document.path
-        dialog = QFileDialog(self, say("Export the findings"), str(path.parent) if path else "", "CSV (*.csv)")
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix("csv")
-        if dialog.exec():
-            self._desk.background.run(
-                self._exported(Path(dialog.selectedFiles()[0])),
-                progress=lambda share: self._desk.told.emit(Message("Checking… {percent}%", percent=int(share * 100))),
-            )
+        desk, title = self._desk, self._desk.say("Export the findings")
+        if path := ask_to_write(self, desk, title, desk.say("Findings"), ".csv"):
+            wait_for(self.window(), desk, title, self._exported(path), lambda _nothing: None)
 
     def _exported(self, path: Path) -> Job[None]:
         desk = self._desk

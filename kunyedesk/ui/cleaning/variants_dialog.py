@@ -11,7 +11,7 @@ from kunyedesk.messages import Message
 from kunyedesk.store.catalogue import Change
 from kunyedesk.turkish import nfc
 from kunyedesk.ui.cleaning.groups_dialog import GroupsDialog
-from kunyedesk.ui.cleaning.preview import preview_changes
+from kunyedesk.ui.cleaning.preview import Preview
 from kunyedesk.ui.desk import Desk
 
 
@@ -55,7 +55,7 @@ class VariantsDialog(GroupsDialog[Variants]):
         keys = sorted({key for each in sources for key in each.keys})
         self._merging = group
         title = self.desk.say("Keep “{form}”", form=storable(text_of(kept)))
-        preview_changes(self, self.desk, title, keys, lambda _key, record: unified(record, group, kept, replaced))
+        Preview(self, self.desk, title, keys, lambda _key, record: unified(record, group, kept, replaced))
 
     def undo(self) -> None:
         self._merging = None

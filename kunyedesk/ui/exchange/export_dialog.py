@@ -10,13 +10,10 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
     QFileDialog,
     QFormLayout,
     QHBoxLayout,
     QLineEdit,
-    QProgressBar,
     QPushButton,
     QVBoxLayout,
     QWidget,
@@ -32,10 +29,13 @@ from kunyedesk.store.files.exchange import ANY_FORMATS
 from kunyedesk.store.files.exporting import Export, Target, is_same_file
 from kunyedesk.store.user.exported import Choices, Ledger, Standing
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.frame import CLOSE, Dialog
+from kunyedesk.ui.dialogs.lists import short_title
+from kunyedesk.ui.dialogs.progress import Progress
 from kunyedesk.ui.exchange.export_summary import Tally, count_findings, tally_html
 from kunyedesk.ui.kit.errand import Errand
 from kunyedesk.ui.kit.theme import Tone
-from kunyedesk.ui.kit.widgets import Choice, Page, Words, abridged, fit
+from kunyedesk.ui.kit.widgets import Choice, Page, Words
 from kunyedesk.ui.listing.view import RecordList
 
 _MARC8 = "marc-8"
@@ -43,9 +43,9 @@ _FORMATS = {each.extension: each for each in ANY_FORMATS} | {_MARC8: ANY_FORMATS
 _MOST_NAMED = 500
 
 
-class ExportDialog(QDialog):
+class ExportDialog(Dialog):
     def __init__(self, records: RecordList, desk: Desk) -> None:
-        super().__init__(records.window())
+        super().__init__(records.window(), desk.say("Export the records"))
         say, last = desk.say, Choices.last(desk.home)
         self._desk = desk
         self._ledger = Ledger(desk.home, desk.document.path)
@@ -59,29 +59,21 @@ class ExportDialog(QDialog):
         self._may_replace: Path | None = None
         self._asked = False  # for the export, perhaps before it is known what has changed
         self._comparing, self._working = Errand(desk.background, self), Errand(desk.background, self)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"{say('Export the records')} – KunyeDesk")
         self._inputs = QWidget(self)
         self._scope, self._standard, self._format = (Choice(self._inputs) for _ in range(3))
         self._file = QLineEdit(self._inputs)
         self._offer(last)
         self._state, self._trouble = Words(self), Words(self, tone=Tone.ERROR)
         self.report = Page(say("Open findings of the records that go out"))
-        self._progress = QProgressBar(self)
+        self._progress = Progress(self, say("Records worked through"))
         self._progress.hide()
-        self._progress.setAccessibleName(say("Records worked through"))
-        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
-        self._go = self._buttons.addButton(say("Export the records"), QDialogButtonBox.ButtonRole.AcceptRole)
-        self._go.setDefault(True)
+        self._go = self.main_button(say("Export the records"))
         self._lay_out()
-        self._buttons.accepted.connect(self.accept)
-        self._buttons.rejected.connect(self.reject)
         self._scope.currentIndexChanged.connect(self._summarise)
         self._standard.currentIndexChanged.connect(self._summarise)
         self._format.currentIndexChanged.connect(self._follow_format)
         self._comparing.run(self._ledger.compare(desk.catalogue), self._compared)
-        self._scope.setFocus()
-        self.open()
+        self.present(46, 30, self._scope)
 
     def accept(self) -> None:
         if self._asked:
@@ -146,9 +138,8 @@ class ExportDialog(QDialog):
         self._file.setAccessibleName(say("To the file"))
         form.addRow(say("To the file"), place)
         layout = QVBoxLayout(self)
-        for widget in (self._inputs, self._trouble, self._state, self.report, self._progress, self._buttons):
+        for widget in (self._inputs, self._trouble, self._state, self.report, self._progress, self.buttons):
             layout.addWidget(widget)
-        fit(self, 46, 30)
 
     def _browse(self) -> None:
         dialog = QFileDialog(self, self._desk.say("To the file"), str(self._path() or self._folder))
@@ -218,7 +209,7 @@ class ExportDialog(QDialog):
         export = Export(self._desk.catalogue, keys, target)
         self._state.put(self._desk.say("Exporting. Esc cancels."))
         done = partial(self._exported, export, path, choices)
-        self._working.run(export.job(), done, lambda share: self._progress.setValue(int(share * 100)))
+        self._working.run(export.job(), done, self._progress.advance)
 
     def _exported(self, export: Export, path: Path, choices: Choices, failure: Message | None) -> None:
         desk = self._desk
@@ -241,15 +232,15 @@ class ExportDialog(QDialog):
         self._trouble.put(desk.say(told), Tone.TEXT)
         self._progress.hide()
         self._go.hide()
-        self._buttons.setStandardButtons(QDialogButtonBox.StandardButton.Close)
-        close = self._buttons.button(QDialogButtonBox.StandardButton.Close)
+        self.buttons.setStandardButtons(CLOSE)
+        close = self.buttons.button(CLOSE)
         close.setDefault(True)
         close.setFocus()
 
     def _name_left_out(self, export: Export) -> None:
         say, lines = self._desk.say, []
         for key, why in islice(export.left_out.items(), _MOST_NAMED):
-            title = abridged(storable(self._desk.catalogue[key].value("245", "a")).rstrip(" /:;=,."), 70)
+            title = short_title(self._desk.catalogue[key])
             lines.append(f"<p><b>{key + 1}. {escape(title)}</b><br>{escape(say(why))}</p>")
         self._state.put(say("Records that could not be written: {count}.", count=len(export.left_out)))
         self.report.put("".join(lines))

@@ -9,6 +9,7 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QApplication, QWidget
 
 from kunyedesk.cataloguing.new_records import is_untouched
+from kunyedesk.jobs import Job, portions
 from kunyedesk.marc import formats
 from kunyedesk.marc.formats import mrk
 from kunyedesk.marc.record import Field, Record
@@ -18,6 +19,7 @@ from kunyedesk.store.files.disk import read_file
 from kunyedesk.store.files.exchange import is_spreadsheet
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.progress import wait_for
 from kunyedesk.ui.exchange.pasting import PasteOffer
 from kunyedesk.ui.exchange.sheet_import import import_sheet
 from kunyedesk.ui.files.opening import Files
@@ -101,12 +103,17 @@ class Incoming(QObject):
         return True
 
     def _take_described(self, text: str, instead_of: int | None = None) -> bool:
-        from kunyedesk.lookup.pasted import read_pasted
+        from kunyedesk.lookup.pasted import reading_pasted
 
         desk = self._desk
-        records, unread = read_pasted(text, desk.checker, datetime.now(), len(desk.catalogue) + 1)
-        if not records:
-            return False
+        job = reading_pasted(text, desk.checker, datetime.now(), len(desk.catalogue) + 1)
+        if job:
+            title = desk.say("Making the drafts")
+            wait_for(self._window, desk, title, job, lambda pasted: self._place(*pasted, instead_of))
+        return job is not None
+
+    def _place(self, records: list[Record], unread: list[str], instead_of: int | None) -> None:
+        desk = self._desk
         before = desk.key, desk.record
         if instead_of is not None and len(records) == 1:
             desk.catalogue.update({instead_of: records[0]})
@@ -120,7 +127,6 @@ class Incoming(QObject):
                 Message("Pasted text that has no place in the record ({count}): {text}", count=len(unread), text=shown),
                 (Message("Keep it in a note"), partial(self._keep, desk.catalogue, desk.key, unread)),
             )
-        return True
 
     def _keep(self, catalogue: Catalogue, key: int, unread: Sequence[str]) -> None:
         if catalogue is self._desk.catalogue and key in catalogue:
@@ -135,7 +141,11 @@ class Incoming(QObject):
         except UserError as error:
             self._desk.notice(Message("{name}: nothing was added. {cause}", name=name, cause=error.message))
             return
-        self._add([record for item in reading.items if (record := item.parse()).fields])
+        title = self._desk.say("Reading {name}", name=name)
+        wait_for(self._window, self._desk, title, _parsing(reading), partial(self._add_read, name, reading))
+
+    def _add_read(self, name: str, reading: formats.Reading, records: list[Record]) -> None:
+        self._add(records)
         if losses := [problem.located for problem in reading.problems if problem.lossy]:
             self._desk.notice(
                 Message(
@@ -151,6 +161,15 @@ class Incoming(QObject):
         if keys and keys[0] in self._desk.catalogue:
             self._desk.go_to(keys[0])
         self._desk.told.emit(Message("Records added: {count}. Ctrl+Z takes them out.", count=len(keys)))
+
+
+def _parsing(reading: formats.Reading) -> Job[list[Record]]:
+    records: list[Record] = []
+    for share, items in portions(reading.items, 40):
+        records += (record for item in items if (record := item.parse()).fields)
+        yield share
+    yield from reading.survey()
+    return records
 
 
 def _is_in_format(data: bytes) -> bool:

@@ -6,8 +6,9 @@ from functools import partial
 from itertools import islice, pairwise
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QGridLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QScrollArea, QVBoxLayout, QWidget
 
+from kunyedesk.jobs import Job, finish
 from kunyedesk.marc.formats.mrk import field_line
 from kunyedesk.marc.record import Record, storable
 from kunyedesk.sheets.columns import Plan, guess_under, kinds
@@ -16,8 +17,10 @@ from kunyedesk.sheets.entries import Entry, entries_of
 from kunyedesk.sheets.files import plans_for
 from kunyedesk.sheets.table import letters
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.frame import Dialog
+from kunyedesk.ui.dialogs.progress import wait_for
 from kunyedesk.ui.kit.theme import Tone, scaled_font
-from kunyedesk.ui.kit.widgets import Choice, Page, Words, fit
+from kunyedesk.ui.kit.widgets import Choice, Page, Words
 
 _SAMPLES = 3
 _SAMPLE_LENGTH = 70
@@ -31,18 +34,16 @@ def import_sheet(parent: QWidget, desk: Desk, name: str, data: bytes, take: Call
         SheetDialog(parent, desk, name, plans_for(data), take)
 
 
-class SheetDialog(QDialog):
+class SheetDialog(Dialog):
     def __init__(
         self, parent: QWidget, desk: Desk, name: str, plans: list[Plan], take: Callable[[list[Record]], None]
     ) -> None:
-        super().__init__(parent)
+        super().__init__(parent, desk.say("Drafts from {name}", name=name))
         say = desk.say
         self._desk, self._plans, self._take = desk, plans, take
         self._found = [entries_of(plan) for plan in plans]
         self._current = next((number for number, plan in enumerate(plans) if plan.names_books), 0)
         self._choices: list[Choice] = []
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"{say('Drafts from {name}', name=name)} – KunyeDesk")
         self._sheets, self._headers = Choice(self), Choice(self)
         self._sheets.put({str(number): plan.sheet.name for number, plan in enumerate(plans)}, str(self._current))
         self._sheets.activated.connect(self._turn_to)
@@ -51,29 +52,20 @@ class SheetDialog(QDialog):
         self._columns.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.preview, self.problems = Page(say("The first draft")), Page(say("What to look at"))
         self._count = Words(self)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
-        self._button = buttons.addButton(say("Take the drafts"), QDialogButtonBox.ButtonRole.AcceptRole)
-        self._button.setDefault(True)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        self._lay_out(buttons)
+        self._button = self.main_button(say("Take the drafts"))
+        self._lay_out()
         self._show_columns()
-        fit(self, 66, 38)
-        self._choices[0].setFocus()
-        self.open()
+        self.present(66, 38, self._choices[0])
 
     def accept(self) -> None:
-        if not (entries := self._entries()):
-            return
-        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-        try:
-            drafts = self._drafts(entries)
-        finally:
-            QApplication.restoreOverrideCursor()
+        if entries := self._entries():
+            wait_for(self, self._desk, self._desk.say("Making the drafts"), self._drafting(entries), self._hand_over)
+
+    def _hand_over(self, drafts: list[Record]) -> None:
         super().accept()
         self._take(drafts)
 
-    def _lay_out(self, buttons: QDialogButtonBox) -> None:
+    def _lay_out(self) -> None:
         say, bold = self._desk.say, scaled_font(bold=True)
         left, right = QVBoxLayout(), QVBoxLayout()
         self._sheets.setAccessibleName(say("Worksheet"))
@@ -93,7 +85,7 @@ class SheetDialog(QDialog):
         grid.addLayout(left, 0, 0)
         grid.addLayout(right, 0, 1)
         grid.addWidget(self._count, 1, 0)
-        grid.addWidget(buttons, 1, 1)
+        grid.addWidget(self.buttons, 1, 1)
         grid.setColumnStretch(0, 5)
         grid.setColumnStretch(1, 4)
 
@@ -126,7 +118,7 @@ class SheetDialog(QDialog):
 
     def _show_outcome(self) -> None:
         say, count = self._desk.say, len(self._entries())
-        first = self._drafts(self._found[self._current][0][:1])
+        first = finish(self._drafting(self._found[self._current][0][:1]))
         lines = [field_line(field) for record in first for field in record.without_blanks().fields]
         self.preview.setPlainText("\n".join(lines))
         problems = [problem.message for _, problems in self._found for problem in problems]
@@ -160,8 +152,12 @@ class SheetDialog(QDialog):
     def _entries(self) -> list[Entry]:
         return [entry for entries, _ in self._found for entry in entries]
 
-    def _drafts(self, entries: list[Entry]) -> list[Record]:
-        return list(drafts_of(entries, self._desk.checker, datetime.now(), len(self._desk.catalogue) + 1))
+    def _drafting(self, entries: list[Entry]) -> Job[list[Record]]:
+        drafts = []
+        for draft in drafts_of(entries, self._desk.checker, datetime.now(), len(self._desk.catalogue) + 1):
+            drafts.append(draft)
+            yield len(drafts) / len(entries)
+        return drafts
 
 
 def _joined(cells: list[str]) -> str:

@@ -5,44 +5,38 @@ from html import escape
 from itertools import islice
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QListWidget, QWidget
+from PySide6.QtWidgets import QGridLayout, QListWidget, QWidget
 
 from kunyedesk.marc import formats
 from kunyedesk.marc.formats.mrk import field_line
 from kunyedesk.messages import Translator, UserError
 from kunyedesk.store.files.disk import read_file
-from kunyedesk.ui.kit.widgets import Page, fit
+from kunyedesk.ui.dialogs.frame import OK_OR_CANCEL, Dialog
+from kunyedesk.ui.kit.widgets import Page
 
 _LINES = 40
 _RECORDS = 300
 
 
-class EncodingDialog(QDialog):
+class EncodingDialog(Dialog):
     def __init__(self, window: QWidget, say: Translator, path: Path, take: Callable[[str | None], object]) -> None:
         self._data = read_file(path)
-        super().__init__(window)
+        super().__init__(window, say("Encoding"), OK_OR_CANCEL)
         self._say = say
         self._take = take
         self._encodings = [None, *formats.ENCODINGS]
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"{say('Encoding')} – KunyeDesk")
         self._list = QListWidget(self)
         self._list.setAccessibleName(say("Encoding"))
         self._list.addItems([say("Decide for each record"), *map(say, formats.ENCODINGS.values())])
         self.preview = Page(say("Preview"))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         layout = QGridLayout(self)
         layout.addWidget(self._list, 0, 0)
         layout.addWidget(self.preview, 0, 1)
-        layout.addWidget(buttons, 1, 0, 1, 2)
+        layout.addWidget(self.buttons, 1, 0, 1, 2)
         layout.setColumnStretch(1, 1)
         self._list.currentRowChanged.connect(self._draw)
         self._list.setCurrentRow(0)
-        fit(self, 52, 28)
-        self.open()
+        self.present(52, 28, self._list)
 
     def accept(self) -> None:
         encoding = self._encodings[self._list.currentRow()]

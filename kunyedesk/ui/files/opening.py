@@ -16,7 +16,7 @@ from kunyedesk.store.files.exchange import is_spreadsheet
 from kunyedesk.store.files.journal import left_over
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.files.dialogs import ask_to_read
+from kunyedesk.ui.dialogs.files import ask_to_read
 from kunyedesk.ui.files.recovery import Recovery
 from kunyedesk.ui.files.saving import Saving
 from kunyedesk.ui.kit.chooser import Chooser, Option

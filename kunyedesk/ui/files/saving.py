@@ -11,7 +11,7 @@ from kunyedesk.messages import Message, UserError
 from kunyedesk.store.files.document import ChangedOnDisk
 from kunyedesk.store.files.writing import Refused, WouldLose
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.files.dialogs import ask_to_save
+from kunyedesk.ui.dialogs.files import ask_to_save
 
 _Way = tuple[Message, Callable[[], object]]
 

@@ -5,8 +5,8 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
 
 from kunyedesk.cataloguing.numbers.verdicts import isbn13
 from kunyedesk.lookup.query import Query, clauses_of
@@ -15,8 +15,9 @@ from kunyedesk.lookup.search import Cancel, search
 from kunyedesk.lookup.targets import Target
 from kunyedesk.messages import Message, UserError
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.frame import CLOSE, Dialog
 from kunyedesk.ui.kit.theme import Tone, scaled_font
-from kunyedesk.ui.kit.widgets import Words, abridged, fit
+from kunyedesk.ui.kit.widgets import Words, abridged
 from kunyedesk.ui.lookup import taking
 from kunyedesk.ui.lookup.calls import Calls
 from kunyedesk.ui.lookup.found import Found, FoundRecords
@@ -25,7 +26,6 @@ from kunyedesk.ui.lookup.overlay_dialog import OverlayDialog
 from kunyedesk.ui.lookup.states import States
 
 _LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
-_OVERLAY_KEY = "F6"
 
 
 class _Arrival(NamedTuple):
@@ -40,45 +40,35 @@ def _ranked(target: Target, query: Query, cancel: Cancel) -> Iterator[_Arrival]:
         yield _Arrival(found, batch.total, batch.problems)
 
 
-class LookupDialog(QDialog):
+class LookupDialog(Dialog):
     """Enter searches, and the next Enter takes. The cursor stays in the inputs, ready for another scan."""
 
     def __init__(self, window: QWidget, desk: Desk, targets: Sequence[Target]) -> None:
-        super().__init__(window)
+        super().__init__(window, desk.say("Look up in other catalogues"), CLOSE)
         say = desk.say
         self._desk = desk
         self._targets = targets
         self._calls = Calls(self)
         self._asked = Query()
         self._edited = True  # since the search
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"{say('Look up in other catalogues')} – KunyeDesk")
         self._inputs = Inputs(say, desk.record)
         self._hint = Words(self, font=scaled_font(bold=True))
         self._warning = Words(self, tone=Tone.WARNING)
         self._states = States(say, targets)
         self.found = FoundRecords(desk)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close, self)
-        role = QDialogButtonBox.ButtonRole.ActionRole
-        self._search_button = buttons.addButton(say("Search"), role)
-        self._take_button = buttons.addButton("", role)
-        self._overlay_button = buttons.addButton(f"{say('Lay over the open record')} ({_OVERLAY_KEY})", role)
+        self._search_button = self.action_button(say("Search"), self._search)
+        self._take_button = self.action_button("", self._take)
+        self._overlay_button = self.action_button(say("Lay over the open record"), self._lay_over, "F6")
         layout = QVBoxLayout(self)
-        for widget in (self._inputs, self._hint, self._warning, self._states, self.found, buttons):
+        for widget in (self._inputs, self._hint, self._warning, self._states, self.found, self.buttons):
             layout.addWidget(widget, int(widget is self.found))
         self._inputs.edited.connect(self._note_edit)
-        self._search_button.clicked.connect(self._search)
-        self._take_button.clicked.connect(self._take)
-        self._overlay_button.clicked.connect(self._lay_over)
-        QShortcut(QKeySequence(_OVERLAY_KEY), self).activated.connect(self._overlay_button.click)
-        buttons.rejected.connect(partial(self.done, QDialog.DialogCode.Rejected))
         self.found.list.itemDoubleClicked.connect(self._take)
         for view in (self.found.list, self.found.card, self.found.changes):
             view.installEventFilter(self)
-        fit(self, 76, 42)
         self._refresh()
         self._enter_number()
-        self.open()
+        self.present(76, 42)
 
     def done(self, result: int) -> None:
         self._calls.cancel()

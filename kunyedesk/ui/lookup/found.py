@@ -6,12 +6,13 @@ from html import escape
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHeaderView, QSplitter, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import QSplitter, QTreeWidgetItem
 
 from kunyedesk.lookup.adopting import adopted
 from kunyedesk.marc.record import Record, storable
 from kunyedesk.messages import Message
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.lists import listing
 from kunyedesk.ui.form.remarks import difference_html
 from kunyedesk.ui.kit.theme import Tone
 from kunyedesk.ui.kit.widgets import Page, abridged, toned
@@ -26,20 +27,6 @@ class Found(NamedTuple):
     source: str
     points: float
     reasons: list[Message]
-
-
-def listing(name: str, headings: list[str], wide: int) -> QTreeWidget:
-    """A flat list in which one column takes the room that the others leave."""
-    view = QTreeWidget()
-    view.setAccessibleName(name)
-    view.setHeaderLabels(headings)
-    view.setRootIsDecorated(False)
-    view.setUniformRowHeights(True)
-    view.setAllColumnsShowFocus(True)
-    view.header().setStretchLastSection(False)
-    view.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-    view.header().setSectionResizeMode(wide, QHeaderView.ResizeMode.Stretch)
-    return view
 
 
 def title_line(record: Record) -> str:

@@ -2,15 +2,16 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTableWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTableWidgetItem, QVBoxLayout, QWidget
 
-from kunyedesk.lookup.overlay import Row, overlaid, overlay_rows
+from kunyedesk.lookup.overlay import Row, is_another_book, overlaid, overlay_rows
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, UserError
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.frame import Dialog
 from kunyedesk.ui.kit.field_table import FieldTable, field_cell
 from kunyedesk.ui.kit.theme import Tone, colour, scaled_font
-from kunyedesk.ui.kit.widgets import Words, fit
+from kunyedesk.ui.kit.widgets import Words
 from kunyedesk.ui.lookup.taking import put
 
 
@@ -28,14 +29,12 @@ def _state(row: Row) -> Message:
     return Message("☐ ours stays" if row.ours else "☐ is left out")
 
 
-class OverlayDialog(QDialog):
+class OverlayDialog(Dialog):
     def __init__(self, parent: QWidget, desk: Desk, found: Record) -> None:
-        super().__init__(parent)
+        super().__init__(parent, desk.say("Lay over the open record"))
         say = desk.say
         self._desk = desk
         self._rows = overlay_rows(desk.record, found, desk.checker.context)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"{say('Lay over the open record')} – KunyeDesk")
         self._summary = Words(self, font=scaled_font(bold=True))
         self.table = FieldTable()
         self.table.setAccessibleName(say("The fields of both records"))
@@ -43,21 +42,24 @@ class OverlayDialog(QDialog):
         self.table.setRowCount(len(self._rows))
         self.table.cellClicked.connect(lambda _row, column: self._toggle() if column == 1 else None)
         QShortcut(QKeySequence("Space"), self.table, self._toggle, context=Qt.ShortcutContext.WidgetShortcut)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
-        buttons.addButton(say("Take the ticked fields"), QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        self.main_button(say("Take the ticked fields"))
+        self.action_button(say("Tick all"), self._tick_all, "F8")
         hint = say("Our copies, shelf mark, ISBNs and record number are never overwritten.")
+        other = say("This seems to be another book, so nothing is ticked.") * is_another_book(desk.record, found)
         layout = QVBoxLayout(self)
-        for widget in (self._summary, self.table, Words(self, hint, Tone.QUIET), buttons):
+        for widget in (
+            self._summary,
+            Words(self, other, Tone.WARNING),
+            self.table,
+            Words(self, hint, Tone.QUIET),
+            self.buttons,
+        ):
             layout.addWidget(widget)
         for index in range(len(self._rows)):
             self._draw(index)
         self._count()
-        fit(self, 76, 42)
         self.table.selectRow(next((index for index, row in enumerate(self._rows) if _is_choice(row)), 0))
-        self.table.setFocus()
-        self.open()
+        self.present(76, 42, self.table)
 
     def accept(self) -> None:
         try:
@@ -74,6 +76,12 @@ class OverlayDialog(QDialog):
             self._draw(index)
             self._count()
 
+    def _tick_all(self) -> None:
+        self._rows = [row._replace(take=_is_choice(row)) for row in self._rows]
+        for index in range(len(self._rows)):
+            self._draw(index)
+        self._count()
+
     def _count(self) -> None:
         count = sum(row.take and _is_choice(row) for row in self._rows)
         self._summary.put(
@@ -84,7 +92,7 @@ class OverlayDialog(QDialog):
         row = self._rows[index]
         taken = row.take and _is_choice(row)
         state = QTableWidgetItem(self._desk.say(_state(row)))
-        cells = (field_cell(row.ours, not taken), state, field_cell(row.theirs, taken or row.ours == row.theirs))
+        cells = (field_cell(row.ours, not taken), state, field_cell(row.theirs, not row.locked))
         for column, cell in enumerate(cells):
             cell.setForeground(colour(Tone.TEXT if _is_choice(row) else Tone.QUIET))
             self.table.setItem(index, column, cell)

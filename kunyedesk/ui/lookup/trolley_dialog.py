@@ -4,13 +4,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut, QTextCursor
+from PySide6.QtGui import QKeyEvent, QTextCursor
 from PySide6.QtWidgets import (
     QApplication,
-    QDialog,
-    QDialogButtonBox,
     QPlainTextEdit,
-    QProgressBar,
     QPushButton,
     QVBoxLayout,
 )
@@ -22,10 +19,12 @@ from kunyedesk.lookup.targets import Target
 from kunyedesk.lookup.trolley import Answer, Trolley, answers, best_of, read_trolley
 from kunyedesk.messages import Message, UserError
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.frame import CLOSE, Dialog
+from kunyedesk.ui.dialogs.progress import Progress
 from kunyedesk.ui.form.view import FormView
 from kunyedesk.ui.kit.errand import Errand
 from kunyedesk.ui.kit.theme import Tone, scaled_font
-from kunyedesk.ui.kit.widgets import Words, abridged, fit
+from kunyedesk.ui.kit.widgets import Words, abridged
 from kunyedesk.ui.lookup import taking
 from kunyedesk.ui.lookup.calls import Calls
 from kunyedesk.ui.lookup.trolley_lists import TrolleyLists
@@ -34,11 +33,11 @@ _AT_ONCE = 2  # connections to one catalogue
 _PAUSE_MS = 150  # a scanner has finished its number
 
 
-class TrolleyDialog(QDialog):
+class TrolleyDialog(Dialog):
     """A scanner ends each number with Enter, so here it is Ctrl+Enter that goes on."""
 
     def __init__(self, form: FormView, desk: Desk, targets: Sequence[Target], scanned: str) -> None:
-        super().__init__(form.window())
+        super().__init__(form.window(), desk.say("A trolley of ISBNs"), CLOSE)
         say = desk.say
         self._form, self._desk, self._targets = form, desk, targets
         self._calls = Calls(self)
@@ -47,8 +46,6 @@ class TrolleyDialog(QDialog):
         self._answers: dict[str, list[Answer]] = {}  # under the numbers that are not held
         self._waits = False  # for the library's own records to be gone through
         self._used = False
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"{say('A trolley of ISBNs')} – KunyeDesk")
         self._summary = Words(self, font=scaled_font(bold=True))
         asked = say("These catalogues are asked: {names}", names=[target.name for target in targets])
         self._faults = Words(self, tone=Tone.WARNING)
@@ -56,22 +53,18 @@ class TrolleyDialog(QDialog):
         self._numbers.setAccessibleName(say("Scan or paste the ISBNs"))
         self._numbers.setPlaceholderText(self._numbers.accessibleName())
         self._numbers.moveCursor(QTextCursor.MoveOperation.End)
-        self._progress = QProgressBar(self)
-        self._progress.setAccessibleName(say("Numbers looked up"))
+        self._progress = Progress(self, say("Numbers looked up"))
         self.lists = TrolleyLists(say)
-        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close, self)
-        self._buttons.rejected.connect(self.reject)
         self._start_button = self._button(say("Look them up"), "Ctrl+Enter", self._start)
-        self._add_button = self._button(say("Add the ticked drafts"), "", self._add_drafts)
+        self._add_button = self._button(f"{say('Add the ticked drafts')} (Enter)", "", self._add_drafts)
         self._copy_button = self._button(say("Copy those not found"), "F6", self._copy_missing)
         self._blank_button = self._button(say("Begin blank drafts for them"), "F7", self._add_blanks)
-        QShortcut(QKeySequence("Ctrl+Return"), self).activated.connect(self._start_button.click)
         layout = QVBoxLayout(self)
         for widget in (self._summary, Words(self, asked, Tone.QUIET), self._faults, self._progress):
             layout.addWidget(widget)
         layout.addWidget(self._numbers, 1)
         layout.addWidget(self.lists, 1)
-        layout.addWidget(self._buttons)
+        layout.addWidget(self.buttons)
         self._progress.hide()
         self.lists.hide()
         self._offer(self._start_button, True)
@@ -79,10 +72,8 @@ class TrolleyDialog(QDialog):
         self._pause.timeout.connect(self._read)
         self._numbers.textChanged.connect(self._pause.start)
         desk.learned.connect(self._ask)
-        fit(self, 76, 42)
         self._read()
-        self._numbers.setFocus()
-        self.open()
+        self.present(76, 42, self._numbers)
 
     @property
     def unused_list(self) -> str:
@@ -104,10 +95,7 @@ class TrolleyDialog(QDialog):
             super().keyPressEvent(event)
 
     def _button(self, label: str, key: str, act: Callable[[], None]) -> QPushButton:
-        button = self._buttons.addButton(f"{label} ({key or 'Enter'})", QDialogButtonBox.ButtonRole.ActionRole)
-        button.clicked.connect(act)
-        if key:
-            QShortcut(QKeySequence(key), self).activated.connect(button.click)
+        button = self.action_button(label, act, key)
         self._offer(button, False)
         return button
 

@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QGridLayout, QTreeWidget, QTreeWidgetItem, QWidget
 
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, Translator
+from kunyedesk.ui.dialogs.lists import listing
 from kunyedesk.ui.kit.theme import Tone, scaled_font
 from kunyedesk.ui.kit.widgets import Page, Words, abridged, toned, tooltip
-from kunyedesk.ui.lookup.found import listing, title_line
+from kunyedesk.ui.lookup.found import title_line
 from kunyedesk.ui.record.card import card_html
 
 

@@ -6,8 +6,8 @@ from kunyedesk.jobs import Job
 from kunyedesk.output.card_request import KINDS, ORDERS, USUAL_ORDER, Request
 from kunyedesk.output.descriptions import laying_out
 from kunyedesk.output.pages import Printout
-from kunyedesk.ui.cleaning.scopes import scopes_of
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.scopes import scopes_of
 from kunyedesk.ui.listing.view import RecordList
 from kunyedesk.ui.printing.dialog import PrintDialog
 from kunyedesk.ui.printing.paint import measure
@@ -17,12 +17,22 @@ class CardsDialog(PrintDialog):
     def __init__(self, records: RecordList, desk: Desk) -> None:
         say = desk.say
         super().__init__(records.window(), desk, say("Cards and lists"), scopes_of(records, desk))
-        self._kind = self.add_choice(say("Print as"), {kind: say(name) for kind, name in KINDS.items()}, "cards")
-        self._order = self.add_choice(say("In the order"), {each: say(name) for each, name in ORDERS.items()}, "file")
+        kinds, orders = ({each: say(name) for each, name in names.items()} for names in (KINDS, ORDERS))
+        self._kind = self.add_choice(say("Print as"), kinds, self.remembered("cards_kind", kinds, "cards"))
+        self._order = self.add_choice(say("In the order"), orders, self.remembered("cards_order", orders, "file"))
         self._added = self.add_option(say("Added-entry cards too"), QCheckBox())
         self._on_a4 = self.add_option(say("Three cards on an A4 sheet"), QCheckBox())
+        self._ticks = {"cards_added": self._added, "cards_on_a4": self._on_a4}
+        for name, tick in self._ticks.items():
+            tick.setChecked(desk.settings.labels.get(name) is True)
+        self._offer_ticks()
         self._kind.currentIndexChanged.connect(self._suit_the_kind)
         self.start()
+
+    def done(self, result: int) -> None:
+        chosen = {"cards_kind": self._kind.currentData(), "cards_order": self._order.currentData()}
+        self.remember(chosen | {name: tick.isChecked() for name, tick in self._ticks.items()})
+        super().done(result)
 
     def lay_out(self, keys: list[int]) -> Job[Printout]:
         desk = self.desk
@@ -37,7 +47,9 @@ class CardsDialog(PrintDialog):
         return Printout(pages, tally.passed_over)
 
     def _suit_the_kind(self) -> None:
-        kind = self._kind.currentData()
-        self._order.setCurrentIndex(self._order.findData(USUAL_ORDER[kind]))
-        for option in (self._added, self._on_a4):
-            option.setEnabled(kind == "cards")
+        self._order.setCurrentIndex(self._order.findData(USUAL_ORDER[self._kind.currentData()]))
+        self._offer_ticks()
+
+    def _offer_ticks(self) -> None:
+        for tick in self._ticks.values():
+            tick.setEnabled(self._kind.currentData() == "cards")

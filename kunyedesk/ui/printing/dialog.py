@@ -1,24 +1,19 @@
 """What the printing dialogs share: options on the left, a preview on the right, a printer or a PDF file at the end."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
+from dataclasses import replace
 from itertools import pairwise
-from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
-    QDialog,
-    QDialogButtonBox,
     QDoubleSpinBox,
-    QFileDialog,
     QFormLayout,
     QGridLayout,
     QLabel,
     QPlainTextEdit,
-    QProgressBar,
     QSpinBox,
     QWidget,
 )
@@ -26,11 +21,14 @@ from PySide6.QtWidgets import (
 from kunyedesk.jobs import Job
 from kunyedesk.messages import Message, UserError
 from kunyedesk.output.pages import Printout
-from kunyedesk.ui.cleaning.scopes import Scope
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.files import ask_to_write
+from kunyedesk.ui.dialogs.frame import CANCEL, Dialog
+from kunyedesk.ui.dialogs.progress import Progress
+from kunyedesk.ui.dialogs.scopes import Scope
 from kunyedesk.ui.kit.errand import Errand
 from kunyedesk.ui.kit.theme import Tone
-from kunyedesk.ui.kit.widgets import Choice, Words, fit
+from kunyedesk.ui.kit.widgets import Choice, Words
 from kunyedesk.ui.printing.paint import checking_letters, print_pages, printer_for, writing_pdf
 from kunyedesk.ui.printing.preview import Preview
 
@@ -40,42 +38,32 @@ Option = TypeVar("Option", bound=QComboBox | QCheckBox | QSpinBox | QDoubleSpinB
 _WARNINGS_SHOWN = 200
 
 
-class PrintDialog(QDialog):
+class PrintDialog(Dialog):
     """A subclass adds its options, defines `lay_out` and calls `start`. It is accepted once the pages have gone out."""
 
     def __init__(self, window: QWidget, desk: Desk, title: str, scopes: Sequence[Scope]) -> None:
-        super().__init__(window)
+        super().__init__(window, title)
         self.desk, say = desk, desk.say
         self.printout = Printout([])
-        self._scopes = scopes
+        self._title, self._scopes = title, scopes
         self._errand = Errand(desk.background, self)
         self._wish: Callable[[], None] | None = None  # a button that was pressed before the pages were ready
         self._laying_out = False
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"{title} – KunyeDesk")
+        self.in_part = False  # the printer was given only a range of the pages
 
         self._options = QWidget(self)
         self.form = QFormLayout(self._options)
         self.form.setContentsMargins(0, 0, 8, 0)
-        self.scope = self.add_choice(
-            say("Records to print"), {str(at): each.name for at, each in enumerate(scopes)}, "0"
-        )
+        self.scope = self.add_choice(say("Which records"), {str(at): each.name for at, each in enumerate(scopes)}, "0")
         self._warnings = QPlainTextEdit(self, readOnly=True, tabChangesFocus=True)
         self._warnings.setAccessibleName(say("Before you print"))
         self._warnings.setMaximumHeight(6 * self.fontMetrics().height())
         self._warnings.hide()
         self._preview = Preview(self, say)
         self._fault = Words(self, tone=Tone.ERROR)
-        self._progress = QProgressBar(self)
-        self._progress.setAccessibleName(say("Preparing the pages"))
-
-        buttons = QDialogButtonBox(self)
-        self._cancel = buttons.addButton(QDialogButtonBox.StandardButton.Cancel)
-        buttons.rejected.connect(self.reject)
-        self._print = buttons.addButton(say("&Print…"), QDialogButtonBox.ButtonRole.AcceptRole)
-        self._pdf = buttons.addButton(say("Save as P&DF…"), QDialogButtonBox.ButtonRole.ActionRole)
-        self._print.clicked.connect(lambda: self._when_ready(self._ask_for_printer))
-        self._pdf.clicked.connect(lambda: self._when_ready(self._ask_for_file))
+        self._progress = Progress(self, say("Preparing the pages"))
+        self._print = self.main_button(say("&Print…"))
+        self._pdf = self.action_button(say("Save as P&DF…"), lambda: self._when_ready(self._ask_for_file))
 
         grid = QGridLayout(self)
         grid.addWidget(self._options, 0, 0, 2, 1)
@@ -83,10 +71,9 @@ class PrintDialog(QDialog):
         grid.addWidget(self._warnings, 1, 1)
         grid.addWidget(self._fault, 2, 0, 1, 2)
         grid.addWidget(self._progress, 3, 0)
-        grid.addWidget(buttons, 3, 1)
+        grid.addWidget(self.buttons, 3, 1)
         grid.setColumnStretch(1, 1)
         grid.setRowStretch(0, 1)
-        self._print.setDefault(True)
 
     def lay_out(self, keys: list[int]) -> Job[Printout]:
         """The pages of these records, by the options as they stand. A UserError is shown in the dialog."""
@@ -119,16 +106,24 @@ class PrintDialog(QDialog):
         inputs = [
             each for each in self._options.children() if isinstance(each, QWidget) and not isinstance(each, QLabel)
         ]
-        for first, second in pairwise([*inputs, self._warnings, self._print, self._pdf, self._cancel]):
+        for first, second in pairwise([*inputs, self._warnings, self._print, self._pdf, self.buttons.button(CANCEL)]):
             self.setTabOrder(first, second)
-        fit(self, 60, 38)
-        self.open()
-        self.scope.setFocus()
+        self.present(60, 38, self.scope)
         self.refresh()
 
     def refresh(self) -> None:
         self._laying_out, self._wish = True, None
         self._run(self._checked_layout(), self._show)
+
+    def accept(self) -> None:
+        self._when_ready(self._ask_for_printer)
+
+    def remembered(self, name: str, among: Container[str], usual: str) -> str:
+        last = self.desk.settings.labels.get(name)
+        return last if isinstance(last, str) and last in among else usual
+
+    def remember(self, choices: dict[str, str | int | float]) -> None:
+        self.desk.keep(replace(self.desk.settings, labels=self.desk.settings.labels | choices))
 
     def done(self, result: int) -> None:
         self._errand.cancel()
@@ -159,7 +154,7 @@ class PrintDialog(QDialog):
         self._fault.put("")
         self._progress.setValue(0)
         self._progress.show()
-        self._errand.run(guarded(), end, lambda share: self._progress.setValue(round(share * 100)))
+        self._errand.run(guarded(), end, self._progress.advance)
 
     def _fail(self, message: Message) -> None:
         self._fault.put(self.desk.say(message))
@@ -200,19 +195,15 @@ class PrintDialog(QDialog):
         chosen = dialog.exec()
         dialog.deleteLater()
         if chosen:
+            self.in_part = bool(printer.fromPage())
             self._send(print_pages(printer, pages), Message("The pages have gone to the printer."))
 
     def _ask_for_file(self) -> None:
-        near = self.desk.document.path
-        dialog = QFileDialog(self, self.desk.say("Save as"), str(near.parent if near else Path.home()), "PDF (*.pdf)")
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix("pdf")
-        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-        dialog.deleteLater()
+        path = ask_to_write(self, self.desk, self.desk.say("Save as"), self._title, ".pdf")
         if path and path.suffix.lower() != ".pdf":  # it might be a catalogue
             self._fail(Message("The name of a PDF file must end in .pdf, and {name} does not.", name=path.name))
         elif path:
-            pages = self.printout.pages
+            pages, self.in_part = self.printout.pages, False
             self._send(
                 writing_pdf(path, pages), Message("Pages written to {path}: {count}", path=path, count=len(pages))
             )
@@ -220,7 +211,7 @@ class PrintDialog(QDialog):
     def _send(self, job: Job[None], outcome: Message) -> None:
         def sent(_nothing: None) -> None:
             self.desk.told.emit(outcome)
-            self.accept()
+            self.done(self.DialogCode.Accepted)
 
         self._set_sending(True)
         self._run(job, sent)

@@ -1,8 +1,5 @@
 """Chooses the labels and their stock. What is printed leaves the queue."""
 
-from dataclasses import replace
-
-from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QDoubleSpinBox, QPushButton, QSpinBox
 
 from kunyedesk.cataloguing.copies.labels import KINDS, SPINE, sticker_tags, stickers_of
@@ -23,8 +20,8 @@ from kunyedesk.output.label_sheets import (
 from kunyedesk.output.labels import Wanted, calibration_page, lay_out
 from kunyedesk.output.pages import Printout
 from kunyedesk.store.user.label_queue import LabelQueue, Waiting
-from kunyedesk.ui.cleaning.scopes import Scope, scopes_of
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.scopes import Scope, scopes_of
 from kunyedesk.ui.listing.view import RecordList
 from kunyedesk.ui.printing.dialog import PrintDialog
 from kunyedesk.ui.printing.paint import measure
@@ -43,19 +40,18 @@ _OFFSETS = {"offset_right": Message("Move the print right"), "offset_down": Mess
 
 class LabelsDialog(PrintDialog):
     def __init__(self, records: RecordList, desk: Desk, queue: LabelQueue, waiting: list[Waiting]) -> None:
-        say, last = desk.say, desk.settings.labels
+        say = desk.say
         scopes = [Scope("", []), *scopes_of(records, desk)]
         super().__init__(records.window(), desk, say("Labels"), scopes)
         self._queue, self._waiting = queue, waiting
         self._placed: list[Wanted] = []
-        self._in_part = False
         self._presets = presets()
 
         kinds = {name: say(title) for name, title in (KINDS | {_CALIBRATION: Message("Calibration page")}).items()}
-        self._kind = self.add_choice(say("Kind of label"), kinds, _among(last.get("kind"), kinds, SPINE))
+        self._kind = self.add_choice(say("Kind of label"), kinds, self.remembered("kind", kinds, SPINE))
         titles = {name: sheet.title for name, sheet in self._presets.items()} | _OWN_SIZES
         sheets = {name: say(title) for name, title in titles.items()}
-        self._sheet = self.add_choice(say("Label stock"), sheets, _among(last.get("sheet"), sheets, DEFAULT_SHEET))
+        self._sheet = self.add_choice(say("Label stock"), sheets, self.remembered("sheet", sheets, DEFAULT_SHEET))
         self._lengths: dict[str, QDoubleSpinBox] = {}
         self._add_lengths(_SIDES, SMALLEST, LARGEST)
         self._add_lengths(_SPACES, 0, LARGEST)
@@ -92,18 +88,12 @@ class LabelsDialog(PrintDialog):
         chosen["sheet"] = self._sheet.currentData()
         if self._kind.currentData() in KINDS:
             chosen["kind"] = self._kind.currentData()
-        self.desk.keep(replace(self.desk.settings, labels=self.desk.settings.labels | chosen))
-        if result == self.DialogCode.Accepted and self._placed and not self._in_part:
+        self.remember(chosen)
+        if result == self.DialogCode.Accepted and self._placed and not self.in_part:
             with self.desk.reporting():
                 keys = list(self.desk.catalogue)
                 self._queue.clear(Waiting(keys[each.position - 1], each.record, each.sticker) for each in self._placed)
         super().done(result)
-
-    def _send(self, job: Job[None], outcome: Message) -> None:
-        """If the printer is given a range of pages, the labels stay in the queue."""
-        asked = self.findChild(QPrintDialog)
-        self._in_part = bool(asked and asked.printer().fromPage())
-        super()._send(job, outcome)
 
     def _add_lengths(self, titles: dict[str, Message], least: float, most: float) -> None:
         usual = self._presets[DEFAULT_SHEET]._asdict()
@@ -152,7 +142,3 @@ class LabelsDialog(PrintDialog):
         self._waiting = [each for each in self._waiting if each.sticker.kind != self._kind.currentData()]
         self.scope.setFocus()
         self.refresh()
-
-
-def _among(last: object, names: dict[str, str], usual: str) -> str:
-    return last if isinstance(last, str) and last in names else usual

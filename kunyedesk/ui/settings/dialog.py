@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from kunyedesk.messages import UserError
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.frame import OK_OR_CANCEL, Dialog
 from kunyedesk.ui.kit.theme import Tone
-from kunyedesk.ui.kit.widgets import Words, fit
+from kunyedesk.ui.kit.widgets import Words
 from kunyedesk.ui.settings.catalogues import CataloguesPage
 from kunyedesk.ui.settings.copies import CopiesPage
 from kunyedesk.ui.settings.library import LibraryPage
@@ -19,26 +19,19 @@ from kunyedesk.ui.settings.rules import RulesPage
 PAGES: tuple[type[SettingsPage], ...] = (LibraryPage, RulesPage, CopiesPage, CataloguesPage, ReferencePage)
 
 
-class SettingsDialog(QDialog):
+class SettingsDialog(Dialog):
     def __init__(self, window: QWidget, desk: Desk) -> None:
-        super().__init__(window)
+        super().__init__(window, desk.say("Settings"), OK_OR_CANCEL)
         self._desk = desk
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle(f"{desk.say('Settings')} – KunyeDesk")
         self._pages = [page(desk) for page in PAGES]
         self._tabs = QTabWidget()
         for page in self._pages:
             self._tabs.addTab(page, desk.say(page.title))
         self._fault = Words(self, tone=Tone.ERROR)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
-        for widget in (self._tabs, self._fault, buttons):
+        for widget in (self._tabs, self._fault, self.buttons):
             layout.addWidget(widget)
-        fit(self, 48, 32)
-        self._pages[0].setFocus()
-        self.open()
+        self.present(48, 32, self._pages[0])
 
     def accept(self) -> None:
         values: dict[str, Any] = {}

@@ -29,9 +29,11 @@ class LibraryPage(SettingsPage):
         lists = QPushButton(say("Open the folder"), self, autoDefault=False)
         lists.clicked.connect(self._open_lists)
         layout = QFormLayout(self)
-        layout.addRow(say("Name of the library"), self._name)
-        layout.addRow(say("MARC organisation code"), self._code)
+        for widget, name in ((self._name, say("Name of the library")), (self._code, say("MARC organisation code"))):
+            widget.setAccessibleName(name)
+            layout.addRow(name, widget)
         layout.addRow("", Words(self, say("New records get it in 003 and 040."), Tone.QUIET))
+        self._profile.setAccessibleName(say("Profile"))
         layout.addRow(say("Profile"), self._profile)
         layout.addRow(say("Own word lists"), lists)
         hint = say("Add subjects, names and notes of your own there, one a line. They are read when you press OK.")

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QLineEdit, QPushButton, QVBox
 
 from kunyedesk.messages import Message
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.files.dialogs import ask_to_read
+from kunyedesk.ui.dialogs.files import ask_to_read
 from kunyedesk.ui.kit.theme import Tone
 from kunyedesk.ui.kit.widgets import Words
 from kunyedesk.ui.settings.page import SettingsPage

@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from PySide6.QtWidgets import QFormLayout, QTreeWidget, QTreeWidgetItem, QVBoxLayout
+from PySide6.QtWidgets import QFormLayout, QTreeWidgetItem, QVBoxLayout
 
 from kunyedesk.messages import Message
 from kunyedesk.rules.book import RULES
 from kunyedesk.rules.checker import OFF
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.lists import listing
 from kunyedesk.ui.form.remarks import LEVELS
 from kunyedesk.ui.kit.widgets import Choice, Words
 from kunyedesk.ui.settings.page import SettingsPage
@@ -25,26 +26,23 @@ class RulesPage(SettingsPage):
             **{str(level): say(name) for level, (*_, name) in LEVELS.items()},
             OFF: say("Off"),
         }
-        self._rules = QTreeWidget(self)
-        self._rules.setAccessibleName(say(self.title))
-        self._rules.setHeaderLabels([say("Rule"), say("Level"), say("What it asks")])
-        self._rules.setRootIsDecorated(False)
+        self._rules = listing(say(self.title), [say("Rule"), say("Level"), say("What it asks")], 2)
         for rule in RULES.values():
             if rule.marks != "help" and rule.id in desk.profile.rules:
                 QTreeWidgetItem(
                     self._rules, [rule.id, self._names.get(self._levels.get(rule.id, ""), ""), say(rule.asks)]
                 )
-        for column in (0, 1):
-            self._rules.resizeColumnToContents(column)
         self._asks = Words(self)
         self._asks.setFixedHeight(self.fontMetrics().height() * 4)
         self._level = Choice(self)
+        self._level.setAccessibleName(say("Level"))
         chosen = QFormLayout()
         chosen.addRow(say("Level"), self._level)
         layout = QVBoxLayout(self)
         layout.addWidget(self._rules, 1)
         layout.addWidget(self._asks)
         layout.addLayout(chosen)
+        self.setTabOrder(self._rules, self._level)
         self._rules.currentItemChanged.connect(self._show)
         self._level.activated.connect(self._set)
         self._rules.setCurrentIndex(self._rules.model().index(0, 0))

@@ -35,6 +35,16 @@ def ask_to_save(window: QWidget, desk: Desk, extension: str) -> Path | None:
     return _chosen(dialog)
 
 
+def ask_to_write(window: QWidget, desk: Desk, title: str, topic: str, extension: str) -> Path | None:
+    """For a file that is made from the catalogue. Its name is ready, so that Enter is enough."""
+    dialog = _dialog(window, desk, title)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setNameFilter(f"{extension[1:].upper()} (*{extension})")
+    dialog.setDefaultSuffix(extension)
+    dialog.selectFile(f"{desk.document.path.stem if desk.document.path else 'KunyeDesk'} - {topic}{extension}")
+    return _chosen(dialog)
+
+
 def _dialog(window: QWidget, desk: Desk, title: str) -> QFileDialog:
     recent = desk.settings.recent_files
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)

@@ -1,0 +1,75 @@
+"""What every dialog does alike: its title, its buttons, its size and its end."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QPalette, QShortcut
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QLineEdit,
+    QListWidget,
+    QPushButton,
+    QTreeWidget,
+    QWidget,
+)
+
+from kunyedesk.ui.dialogs.lists import LongList
+from kunyedesk.ui.kit.theme import Tone, colour
+from kunyedesk.ui.kit.widgets import fill, fit
+
+CANCEL, CLOSE = QDialogButtonBox.StandardButton.Cancel, QDialogButtonBox.StandardButton.Close
+OK_OR_CANCEL = QDialogButtonBox.StandardButton.Ok | CANCEL
+
+
+class Dialog(QDialog):
+    """A subclass puts `buttons` last into its layout and calls `present`. Closing it deletes it."""
+
+    def __init__(self, parent: QWidget, title: str, standard: QDialogButtonBox.StandardButton = CANCEL) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.entitle(title)
+        self._main: QPushButton | None = None
+        self.buttons = QDialogButtonBox(standard)  # without a parent yet, so that Tab comes to it last
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+
+    def entitle(self, title: str) -> None:
+        self.setWindowTitle(f"{title} – KunyeDesk")
+
+    def main_button(self, label: str) -> QPushButton:
+        """The one that Enter presses. It calls `accept`."""
+        self._main = self.buttons.addButton(label, QDialogButtonBox.ButtonRole.AcceptRole)
+        return self._main
+
+    def action_button(self, label: str, act: Callable[[], object], key: str = "") -> QPushButton:
+        return self.wire(self.buttons.addButton(label, QDialogButtonBox.ButtonRole.ActionRole), act, key)
+
+    def wire(self, button: QPushButton, act: Callable[[], object], key: str = "") -> QPushButton:
+        """A button's own shortcut would act only after its animation, when the next keys have come."""
+        button.clicked.connect(act)
+        if key:
+            button.setText(f"{button.text()} ({key.replace('Up', '↑')})")
+            for each in {key, key.replace("Enter", "Return")}:
+                QShortcut(QKeySequence(each), self).activated.connect(button.click)
+        return button
+
+    def present(self, width: int, height: int, cursor: QWidget | None = None) -> None:
+        """The size is in lines of text."""
+        if self._main:
+            self._main.setDefault(True)
+        self._mark_inputs()
+        fit(self, width, height)
+        if cursor:
+            cursor.setFocus()
+        self.open()
+
+    def _mark_inputs(self) -> None:
+        """On a dark ground, the style's own outlines of an empty input or tick box cannot be seen."""
+        box = f"::indicator:unchecked {{ border: 1px solid {colour(Tone.QUIET).name()}; width: 12px; height: 12px }}"
+        for child in self.findChildren(QWidget):
+            if isinstance(child, QLineEdit):
+                fill(child, QPalette.ColorRole.Base, Tone.INPUT)
+            elif isinstance(child, QCheckBox | QListWidget | QTreeWidget | LongList):
+                child.setStyleSheet(box)

@@ -1,0 +1,42 @@
+"""The lists that dialogs show."""
+
+from PySide6.QtWidgets import QHeaderView, QTableView, QTreeWidget, QWidget
+
+from kunyedesk.marc.record import Record, storable
+from kunyedesk.ui.kit.widgets import abridged
+
+
+class LongList(QTableView):
+    """One column of a table, since a list would ask its model for every row."""
+
+    def __init__(self, parent: QWidget, name: str) -> None:
+        super().__init__(parent, showGrid=False, wordWrap=False)
+        self.setAccessibleName(name)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.horizontalHeader().hide()
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+
+    def keyboardSearch(self, search: str) -> None:
+        """There is none, for it would word every row."""
+
+
+def listing(name: str, headings: list[str], wide: int) -> QTreeWidget:
+    """A flat list in which one column takes the room that the others leave."""
+    view = QTreeWidget()
+    view.setAccessibleName(name)
+    view.setHeaderLabels(headings)
+    view.setRootIsDecorated(False)
+    view.setUniformRowHeights(True)
+    view.setAllColumnsShowFocus(True)
+    view.header().setStretchLastSection(False)
+    view.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+    view.header().setSectionResizeMode(wide, QHeaderView.ResizeMode.Stretch)
+    return view
+
+
+def short_title(record: Record) -> str:
+    return abridged(storable(record.value("245", "a")).rstrip(" /:;=,."), 70)
