@@ -77,6 +77,7 @@ MENUS = (
             _on_record("go_to_field", Message("Go to a field, or add it…"), "Ctrl+G"),
             _on_record("repeat_field", Message("Repeat the field"), "Ctrl+Return", "Ctrl+Enter"),
             _on_record("add_subfield", Message("Add a subfield…"), "Ctrl+D"),
+            _on_record("other_script", Message("The field in another script (880)"), "Ctrl+Shift+A"),
             _on_record("delete_field", Message("Delete the field"), "Ctrl+Shift+Del"),
             _on_record("field_up", Message("Move the field up"), "Ctrl+Shift+Up"),
             _on_record("field_down", Message("Move the field down"), "Ctrl+Shift+Down"),

@@ -15,13 +15,16 @@ from kunyedesk.ui.kit.widgets import application
 class MenuBar(QMenuBar):
     def __init__(self, say: Translator, handlers: Handlers, switches: Mapping[str, bool]) -> None:
         super().__init__()
+        self._say = say
         self._actions: dict[Command, QAction] = {}
         for each in MENUS:
             menu = self.addMenu(say(each.label))
             for group in each.groups:
                 menu.addSeparator()
                 for command in group:
-                    action = self._actions[command] = menu.addAction(say(command.label))
+                    # Qt's own Turkish for Shift is "Üst Karakter", which no keyboard says.
+                    text = f"{say(command.label)}\t{key_name(command)}".rstrip()
+                    action = self._actions[command] = menu.addAction(text)
                     action.setShortcuts([QKeySequence(key) for key in command.keys])
                     action.setCheckable(command.name in switches)
                     action.setChecked(switches.get(command.name, False))
@@ -37,7 +40,7 @@ class MenuBar(QMenuBar):
         """The commands that can run now, for the palette. Their English names find them too."""
         for command, action in self._actions.items():
             if action.isEnabled():
-                yield Option(action.text(), action.trigger, key_name(command), also=command.label.template)
+                yield Option(self._say(command.label), action.trigger, key_name(command), also=command.label.template)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """A text input would keep Ctrl+Z, Ctrl+D, Ctrl+K and more for itself."""

@@ -28,7 +28,7 @@ class Welcome(QWidget):
         for name in _OFFERED:
             key = key_name(commands[name])
             button = QPushButton(say(commands[name].label) + (f"   ({key})" if key else ""), box, autoDefault=True)
-            button.setMinimumHeight(self.fontMetrics().height() * 2 + 4)
+            button.setMinimumHeight(self.fontMetrics().height() + 22)
             button.clicked.connect(lambda _checked=False, name=name: run(name))
             column.addWidget(button)
         self.setFocusProxy(box.findChildren(QPushButton)[0])

@@ -87,6 +87,7 @@ class Window(QMainWindow):
     def _build(self) -> None:
         desk = self.desk
         apply_theme(desk.settings)
+        self.setFont(QApplication.font())  # Qt would pass it on only after the views have measured themselves
         centre = QWidget(self)
         self.notices = Notices(desk, centre)
         self._views = QStackedWidget()
@@ -109,8 +110,10 @@ class Window(QMainWindow):
 
     def _rebuild(self) -> None:
         standing = self.notices.standing()
-        mark, in_text = Bookmark(self.workspace.form), self.workspace.shows_text
+        earlier = self.workspace
+        mark, in_text = Bookmark(earlier.form), earlier.shows_text
         self._build()
+        self.workspace.take_over(earlier)
         for notice in standing:
             self.notices.add(notice)
         if self.desk.key is None:

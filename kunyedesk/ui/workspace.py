@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
+from kunyedesk.cataloguing.form.forms import form_for
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message
 from kunyedesk.store.catalogue import Change
@@ -18,10 +19,13 @@ from kunyedesk.ui.exchange.export import ExportCommands
 from kunyedesk.ui.exchange.incoming import copy_records
 from kunyedesk.ui.files.report import RecordNote
 from kunyedesk.ui.form.editing import FieldCommands
+from kunyedesk.ui.form.panel import Panel
+from kunyedesk.ui.form.scripts import described_tag
 from kunyedesk.ui.form.view import FormView
 from kunyedesk.ui.guide import open_guide
 from kunyedesk.ui.help import FieldSheet, field_help, working_help
-from kunyedesk.ui.kit.widgets import Page
+from kunyedesk.ui.kit.theme import Tone
+from kunyedesk.ui.kit.widgets import Page, toned
 from kunyedesk.ui.listing.pane import ListPane
 from kunyedesk.ui.listing.scanning import begin_scanned
 from kunyedesk.ui.lookup.commands import LookupCommands
@@ -99,6 +103,12 @@ class Workspace(QSplitter):
             "help": self._open_help,
         }
 
+    def take_over(self, earlier: "Workspace") -> None:
+        """Keep the list and the widths of the panes as they were before the window was built again."""
+        self._list.take_over(earlier._list)
+        if self._desk.key is not None:
+            self.setSizes(earlier.sizes())
+
     @property
     def shows_text(self) -> bool:
         return self._editors.currentWidget() is self._text
@@ -114,6 +124,7 @@ class Workspace(QSplitter):
             self._text.setFocus()
 
     def begin(self, model: Record) -> None:
+        self._list.forget_scan()
         self._desk.begin(model)
         self._editors.setCurrentWidget(self.form)
         self.form.enter_first()
@@ -155,7 +166,18 @@ class Workspace(QSplitter):
             self.form.enter_difference(before if isinstance(before, Record) else before.parse())
 
     def _explain(self) -> None:
-        self._help.put(field_help(self._desk.say, self.form.current.tag) if self.form.current else "")
+        self._help.put(self._field_help(self.form.current) if self.form.current else "")
+
+    def _field_help(self, panel: Panel) -> str:
+        """The help is written for the house's manual, and says so under another profile."""
+        say, profile, tag = self._desk.say, self._desk.profile, described_tag(panel.field)
+        if profile.name == "house" or not form_for(tag).help:
+            return field_help(say, tag)
+        note = say(
+            "This help follows the library's manual. Where {profile} differs, go by the findings.",
+            profile=say(profile.label),
+        )
+        return f"<p>{toned(note, Tone.QUIET)}</p>{field_help(say, tag)}"
 
     def _open_help(self) -> None:
         say, panel = self._desk.say, self.form.current
@@ -163,4 +185,4 @@ class Workspace(QSplitter):
             open_guide(self, say)
             return
         sums = "".join(working_help(say, working) for working in panel.workings())
-        FieldSheet(self, say, sums + field_help(say, panel.tag))
+        FieldSheet(self, say, sums + self._field_help(panel))

@@ -56,6 +56,7 @@ class CopiesGrid(QTableView):
             header.setFont(scaled_font(0.88))
             header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self._entry.installEventFilter(self)
         self._entry.textEdited.connect(self._take_text)
@@ -205,6 +206,8 @@ class CopiesGrid(QTableView):
 
     def _fit(self) -> None:
         rows = min(len(self.table.copies), _ROWS_WHILE_TYPING if self.has_cursor else _ROWS)
+        share = self.window().height() // (4 if self.has_cursor else 8)  # large text must leave room for the form
+        rows = min(rows, max(1, share // self.verticalHeader().defaultSectionSize()))
         heading = self.horizontalHeader().sizeHint().height()
         self.setFixedHeight(heading + rows * self.verticalHeader().defaultSectionSize())
         self.setVisible(rows > 0)

@@ -97,9 +97,11 @@ class CopiesPane(QWidget):
             self._adding.add_volumes()
 
     def _enter_field(self, index: int) -> None:
-        for row, copy in enumerate(self.grid.table.copies):
+        table = self.grid.table
+        for row, copy in enumerate(table.copies):
             if copy.index == index:
-                self.grid.enter(row)
+                repeated = (column for column, part in enumerate(table.parts) if (index, part) in table.repeats)
+                self.grid.enter(row, next(repeated, 0))
         fields = self._desk.record.fields
         if 0 <= index < len(fields) and (tag := fields[index].tag) in self._desk.copy_scheme.tags[1:]:
             self._desk.told.emit(Message("{tag} follows the copies. Ctrl+M edits it as MARC text.", tag=tag))

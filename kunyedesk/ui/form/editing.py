@@ -14,11 +14,13 @@ from kunyedesk.marc.positions import default_data
 from kunyedesk.marc.record import Field
 from kunyedesk.marc.schema import field_labels
 from kunyedesk.messages import Message
+from kunyedesk.rules.structure.links import ALTERNATE
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.entry import Entry
 from kunyedesk.ui.form.panel import LEADER_INDEX, Panel
 from kunyedesk.ui.form.paragraph import Paragraph
+from kunyedesk.ui.form.scripts import can_have_twin, twin_of, with_twin, without_field
 from kunyedesk.ui.form.view import FormView
 from kunyedesk.ui.kit.chooser import Chooser, Option
 
@@ -36,6 +38,7 @@ class FieldCommands:
             "field_up": partial(self._on_field, partial(self._move, -1)),
             "field_down": partial(self._on_field, partial(self._move, 1)),
             "add_subfield": partial(self._on_field, self._choose_subfield),
+            "other_script": partial(self._on_field, self._to_other_script),
             "sentence_case": self._to_sentence_case,
         }
 
@@ -51,6 +54,8 @@ class FieldCommands:
         ]
         if places:
             self._form.enter_field(places[0], unfold=True)
+        elif tag == ALTERNATE and self._form.current and can_have_twin(self._form.current.field):
+            self._to_other_script(self._form.current)
         else:
             field = place_in(record) if is_original else self._new(own)
             self._add(field, record.place_for(field.tag))
@@ -96,8 +101,20 @@ class FieldCommands:
         else:
             self._desk.told.emit(Message("A record has only one {tag}.", tag=panel.tag))
 
+    def _to_other_script(self, panel: Panel) -> None:
+        """Go between a field and its 880, which is added if there is none."""
+        if (twin := twin_of(self._desk.record, panel.index)) is not None:
+            self._form.enter_field(twin)
+        elif can_have_twin(panel.field):
+            record, index = with_twin(self._desk.record, panel.index)
+            self._desk.replace(record)
+            if self._desk.record == record:  # the file may be read-only
+                self._form.enter_field(index)
+        else:
+            self._desk.told.emit(Message("Type the field in Latin letters first; its 880 is added from there."))
+
     def _delete(self, panel: Panel) -> None:
-        self._desk.edit(self._desk.record.replaced(panel.index))
+        self._desk.edit(without_field(self._desk.record, panel.index))
         self._desk.told.emit(Message("{tag} deleted. Ctrl+Z brings it back.", tag=panel.tag))
 
     def _move(self, by: int, panel: Panel) -> None:

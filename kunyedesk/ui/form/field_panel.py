@@ -12,11 +12,13 @@ from kunyedesk.cataloguing.new_records import new_field
 from kunyedesk.cataloguing.subjects.headings import subject_suggestions
 from kunyedesk.marc.record import Field
 from kunyedesk.rules.remembered import Completion, completions
+from kunyedesk.rules.structure.links import ALTERNATE, link_of
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.form.entry import Entry, Suggested
 from kunyedesk.ui.form.grid import WHOLE_ROW, Cell
 from kunyedesk.ui.form.panel import Panel
 from kunyedesk.ui.form.paragraph import LONG_TEXT, Paragraph
+from kunyedesk.ui.form.scripts import described_tag, script_code
 from kunyedesk.ui.kit.chooser import Improvise, Option
 from kunyedesk.ui.kit.widgets import Choice
 
@@ -54,7 +56,11 @@ class FieldPanel(Panel):
         self._lay_out(typing=True)  # an input that the cursor has left shows what the desk made of it
 
     def _load(self, typing: bool) -> None:
-        self._draft = Draft.of(self.field, style=self.desk.profile.style)
+        tag = described_tag(self.field)
+        self._draft = Draft.of(self.field._replace(tag=tag), style=self.desk.profile.style)
+        if tag != self.tag and len(self._draft.slots) == 1:  # a grid that has only its link
+            self._draft, _number = self._draft.with_slot(self._draft.form.input_for("a"), 0)
+        self._title.put(self.name if tag == self.tag else self.say("{tag} in another script", tag=tag))
         self._lay_out(typing)
 
     def _places(self) -> list[_Place]:
@@ -69,9 +75,10 @@ class FieldPanel(Panel):
         cells = []
         form = self._draft.form
         for place, slot in zip(self._places(), self._draft.slots, strict=True):
-            if slot.index is not None:
+            is_link = slot.input.code == "6" and len(self._draft.slots) > 1 and link_of(self.field) is not None
+            if slot.index is not None and not is_link:  # the desk keeps a link, and Ctrl+D shows it
                 self._unfolded.add(place)
-            if place in self._unfolded or not slot.input.rare:
+            if place in self._unfolded or not (slot.input.rare or is_link):
                 if len(slot.text) > LONG_TEXT and place not in self._long:
                     self._lengthen(place)
                 entry = self._input(place)
@@ -80,7 +87,7 @@ class FieldPanel(Panel):
                 caption = self.say(slot.input.label)
                 width = WHOLE_ROW if place in self._long else slot.input.width
                 cells.append(Cell(entry, f"${slot.input.code} {caption}" if form.grid else caption, width))
-        usual = new_field(self.tag, self.desk.profile).indicators
+        usual = new_field(form.tag, self.desk.profile).indicators
         for switch in form.switches:
             unusual = switch.chosen(self.field.indicators) != switch.chosen(usual)
             if not switch.rare or _name(switch) in self._unfolded or (unusual and not self.desk.key_is_new):
@@ -152,8 +159,16 @@ class FieldPanel(Panel):
 
     def _typed(self, place: _Place, text: str) -> None:
         self._draft = self._draft.typed(self._places().index(place), stored(place[0].picks, text))
-        self._write(self._draft.field, place)
+        self._name_script(text)
+        self._write(self._draft.field._replace(tag=self.tag), place)
         self._lay_out(typing=True)
+
+    def _name_script(self, text: str) -> None:
+        """The first letters of a new 880 say which script its link is to name."""
+        link, slots = self.field.first("6"), self._draft.slots
+        is_new = self.tag == ALTERNATE and not script_code("".join(value for _code, value in self.field.subfields))
+        if is_new and link and "/" not in link and slots[0].input.code == "6" and (code := script_code(text)):
+            self._draft = self._draft.typed(0, link + code)
 
     def _switched(self, name: str, _row: int) -> None:
         switch = next(each for each in self._draft.form.switches if _name(each) == name)
@@ -161,7 +176,7 @@ class FieldPanel(Panel):
         self._draft = self._draft.with_indicators(
             switch.apply(self.field.indicators, self._choices[name].currentData())
         )
-        self._write(self._draft.field, name)
+        self._write(self._draft.field._replace(tag=self.tag), name)
 
     def _add(self, wanted: Input) -> None:
         """Go to an input of this kind that is still empty, or else add one after the cursor."""

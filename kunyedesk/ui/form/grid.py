@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent, QPalette, QResizeEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from kunyedesk.ui.form.paragraph import Paragraph
 from kunyedesk.ui.kit.theme import Tone, colour, scaled_font
@@ -34,8 +34,6 @@ class InputGrid(QWidget):
         fill(self, QPalette.ColorRole.Base, Tone.INPUT)
 
     def arrange(self, cells: Sequence[Cell]) -> None:
-        if cells == self.cells and not any(isinstance(cell.widget, Paragraph) for cell in cells):
-            return
         gone = {cell.widget for cell in self.cells} - {cell.widget for cell in cells}
         self.cells = cells
         for cell in cells:
@@ -62,16 +60,35 @@ class InputGrid(QWidget):
         self._captions = []
         for row in _rows(self.cells, _ROW_HOLDS if self.width() > line * 28 else WHOLE_ROW):
             caption = QFontMetrics(self._font).height() + 1 if any(cell.caption for cell in row) else 0
-            quarter = (self.width() + _GAP) / max(WHOLE_ROW, sum(cell.width for cell in row))
+            widths = _shared([cell.width for cell in row], [self._need(cell) for cell in row], self.width() + _GAP)
             first, left = row[0].widget, 0.0
             height = first.heightForWidth(self.width()) if isinstance(first, Paragraph) else line + 9
-            for cell in row:
-                width = round(left + cell.width * quarter) - round(left) - _GAP
+            for cell, room in zip(row, widths, strict=True):
+                width = round(left + room) - round(left) - _GAP
                 self._captions.append((QRect(round(left) + 1, top, width + _GAP // 2, caption), cell.caption))
                 cell.widget.setGeometry(round(left), top + caption, width, height)
-                left += cell.width * quarter
+                left += room
             top += caption + height + 3
         self.setFixedHeight(max(0, top - 3))
+
+    def _need(self, cell: Cell) -> int:
+        """The width that shows a cell's caption and its text whole."""
+        metrics, widget = self.fontMetrics(), cell.widget
+        text = metrics.horizontalAdvance(widget.text()) + metrics.height() if isinstance(widget, QLineEdit) else 0
+        caption = QFontMetrics(self._font).horizontalAdvance(cell.caption) + 2
+        least = metrics.height() * (3 if isinstance(widget, QLineEdit) else 4 * cell.width)
+        return max(text, caption, least) + _GAP
+
+
+def _shared(quarters: Sequence[int], needs: Sequence[int], room: int) -> list[float]:
+    """The widths in a row. A cell keeps its quarters until one that is too narrow borrows what the others can spare."""
+    shares = [room * each / max(WHOLE_ROW, sum(quarters)) for each in quarters]
+    lacks = [max(0, need - share) for need, share in zip(needs, shares, strict=True)]
+    spares = [max(0, share - need) for need, share in zip(needs, shares, strict=True)]
+    unused = room - sum(shares)
+    lent = min(sum(lacks), unused + sum(spares))
+    given, taken = lent / (sum(lacks) or 1), max(0, lent - unused) / (sum(spares) or 1)
+    return [share + lack * given - spare * taken for share, lack, spare in zip(shares, lacks, spares, strict=True)]
 
 
 def _rows(cells: Sequence[Cell], holds: int) -> list[list[Cell]]:

@@ -3,8 +3,8 @@
 from collections.abc import Hashable
 
 from PySide6.QtCore import QRectF, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from kunyedesk.cataloguing.form.forms import form_for
 from kunyedesk.cataloguing.numbers.verdicts import Working
@@ -21,6 +21,8 @@ from kunyedesk.ui.kit.widgets import Words, abridged
 LEADER = "LDR"
 LEADER_INDEX = -1
 _LONGEST_MARC = 240
+_NAME_WIDTH, _NARROW = 5.6, 31  # in lines of text; a narrow panel has its name above its inputs
+_Direction = QBoxLayout.Direction
 
 
 class Panel(QWidget):
@@ -39,11 +41,9 @@ class Panel(QWidget):
         self.name = self.say(form_for(tag).label)
         self._current = False
         self.setAccessibleName(f"{tag} {self.name}")
-        line = self.fontMetrics().height()
         number = Words(self, tag, Tone.ACCENT, scaled_font(bold=True))
         number.setFixedWidth(number.fontMetrics().horizontalAdvance("LDR") + 6)
-        name = Words(self, self.name, font=scaled_font(0.92))
-        name.setFixedWidth(round(line * 5.6))
+        self._title = Words(self, self.name, font=scaled_font(0.92))
         self.grid = InputGrid(self)
         self._marc = Words(self, tone=Tone.QUIET, font=scaled_font(0.84, fixed=True))
         self.body = QVBoxLayout()
@@ -58,19 +58,21 @@ class Panel(QWidget):
         self.body.addStretch()
         self._derived = Words(self, tone=Tone.ACCENT, font=scaled_font(0.84))
         self._derived.setToolTip(self.say("The desk made this. It follows its source until you edit it."))
-        names = QVBoxLayout()
-        names.setSpacing(0)
-        names.addWidget(name)
-        names.addWidget(self._derived)
-        names.addStretch()
+        self._names = QVBoxLayout()
+        self._names.setSpacing(0)
+        self._names.addWidget(self._title)
+        self._names.addWidget(self._derived)
+        self._names.addStretch()
+        self._parts = QHBoxLayout()
+        self._parts.addLayout(self._names)
+        self._parts.addLayout(self.body, 1)
+        self._fit(narrow=False)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(10, 6, 10, 6)
         layout.setSpacing(4)
         number.setAlignment(Qt.AlignmentFlag.AlignTop)
         layout.addWidget(number)
-        layout.addLayout(names)
-        layout.addSpacing(4)
-        layout.addLayout(self.body, 1)
+        layout.addLayout(self._parts, 1)
 
     def reset(self) -> None:
         """Forget what was unfolded for the last field."""
@@ -122,6 +124,11 @@ class Panel(QWidget):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.enter()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        narrow = self.width() < _NARROW * self.fontMetrics().height()
+        if narrow != (self._parts.direction() is _Direction.TopToBottom):
+            self._fit(narrow)
+
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -129,6 +136,16 @@ class Panel(QWidget):
             painter.setPen(QPen(colour(Tone.ACCENT), 2) if self._current else QPen(colour(Tone.EDGE), 1))
             inset = painter.pen().width() / 2
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(inset, inset, -inset, -inset), 5, 5)
+
+    def _fit(self, narrow: bool) -> None:
+        self._parts.setDirection(_Direction.TopToBottom if narrow else _Direction.LeftToRight)
+        self._parts.setSpacing(0 if narrow else 8)
+        self._names.setDirection(_Direction.LeftToRight if narrow else _Direction.TopToBottom)
+        self._names.setStretch(0, narrow)
+        self._derived.setWordWrap(not narrow)
+        width = round(_NAME_WIDTH * self.fontMetrics().height())
+        self._title.setMinimumWidth(width)
+        self._title.setMaximumWidth(width * _NARROW if narrow else width)
 
     def _load(self, typing: bool) -> None:
         raise NotImplementedError

@@ -16,6 +16,7 @@ from kunyedesk.ui.form.field_panel import FieldPanel
 from kunyedesk.ui.form.number_panels import CoverPanel, IssnPanel, TypedCovers
 from kunyedesk.ui.form.panel import LEADER, LEADER_INDEX, ControlPanel, Panel
 from kunyedesk.ui.form.position_panel import PositionPanel
+from kunyedesk.ui.form.scripts import described_tag
 from kunyedesk.ui.kit.widgets import application
 
 _Key = Qt.Key
@@ -39,6 +40,7 @@ class FormView(QScrollArea):
         self.typing: Panel | None = None  # where the edit that is being carried out began
         self._arranging = False
         self._leader = ""
+        self._tags_met: set[str] = set()  # the record's, when the cursor came into its panel
         self.setAccessibleName(desk.say("Form"))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -193,7 +195,7 @@ class FormView(QScrollArea):
         in_grid = desk.copy_scheme.tags
         fields = [each for each in fields if each[1].tag not in in_grid and not is_dismissals(each[1])]
         if desk.key_is_new and not desk.settings.tag_order:
-            fields.sort(key=lambda each: reading_rank(each[1].tag))
+            fields.sort(key=lambda each: reading_rank(described_tag(each[1])))
         return fields
 
     def _arrange(self, afresh: bool) -> None:
@@ -261,8 +263,16 @@ class FormView(QScrollArea):
         self.typing = panel
         try:
             self._desk.edit(record, (id(panel), part))
+            self._drop_leftovers((id(panel), part))
         finally:
             self.typing = None
+
+    def _drop_leftovers(self, run: Hashable) -> None:
+        """Half a word may derive a field, as the V of Veba does a 246. Its empty panel is not to stay in the way."""
+        record = self._desk.record
+        kept = tuple(field for field in record.fields if not field.is_blank or field.tag in self._tags_met)
+        if kept != record.fields:
+            self._desk.replace(Record(record.leader, kept), run)
 
     def _focus_moved(self, _old: QWidget | None, new: QWidget | None) -> None:
         if self._arranging or new is None:
@@ -278,6 +288,8 @@ class FormView(QScrollArea):
             before.mark_current(False)
         if panel:
             panel.mark_current(True)
+        if panel is not before or not self.typing:
+            self._tags_met = {field.tag for field in self._desk.record.fields}
         if panel is not before:
             self.entered.emit()
 

@@ -48,6 +48,11 @@ class RecordModel(QAbstractTableModel):
         self._order = order + sorted(lacking)
         self._show(self._passing())
 
+    def take_over(self, earlier: "RecordModel") -> None:
+        self._order, self._gone = earlier._order.copy(), earlier._gone.copy()
+        self._sieves = {name: keys.copy() for name, keys in earlier._sieves.items()}
+        self._show(self._passing())
+
     def row_of(self, key: int | None) -> int | None:
         if self.keys[self._last_row : self._last_row + 1] != [key]:  # every keystroke asks for the same one
             if key is None or key not in self.keys:

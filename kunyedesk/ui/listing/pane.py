@@ -75,6 +75,16 @@ class ListPane(QWidget):
         own: Handlers = {"search": self._enter_box, "show_only": self._choose_filter, "sort_by": self._choose_order}
         return self.records.handlers() | own
 
+    def take_over(self, earlier: "ListPane") -> None:
+        """Search, filter and sort as the list did before the window was built again."""
+        self.records.take_over(earlier.records)
+        self._box.setText(earlier._box.text())
+
+    def forget_scan(self) -> None:
+        """The last book's ISBN is not to hide the rest of the list once the next is begun."""
+        if standard_number(self._box.text()):
+            self._box.clear()
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """The keys that the box and the list have no use for."""
         key, text = event.key(), self._box.text()

@@ -87,6 +87,11 @@ class RecordList(QTableView):
         self.filter_label = None if keys is None else label or Message("Chosen records")
         self._model.narrow("filter", keys)
 
+    def take_over(self, earlier: "RecordList") -> None:
+        self.filter_label = earlier.filter_label
+        self._mark(earlier.sorting)
+        self._model.take_over(earlier._model)
+
     def show_found(self, keys: Iterable[int] | None) -> None:
         self._model.narrow("search", keys)
 

@@ -106,6 +106,10 @@ class Findings(QListWidget):
     def _is_here(self, number: int) -> bool:
         return self._form.current is not None and self._placed[number][0] == self._form.current.index
 
+    def _is_in_grid(self, number: int) -> bool:
+        """The copies' grid shows a repeated number itself."""
+        return self._placed[number][1].rule.id == "COPY-REPEAT"
+
     def _cursor_moved(self) -> None:
         if self._unfinished is not self._form.current:
             self._unfinished = None
@@ -120,13 +124,21 @@ class Findings(QListWidget):
             return False
         if self._unfinished and index == self._unfinished.index:
             return finding.fixed is None or finding.level is not Level.ADVICE
-        return self._desk.key_is_new and finding.place is None and finding.fixed is None
+        return self._desk.key_is_new and finding.place is None and finding.fixed is None and index not in self._passed()
+
+    def _passed(self) -> set[int]:
+        """The fields before the cursor's."""
+        current = self._form.current
+        return (
+            {index for index, _field in self._form.order[: self._form.position_of(current.index)]} if current else set()
+        )
 
     def _active(self) -> int | None:
         """The finding that F9 would accept."""
         if self._walked is not None:
             return self._walked
         here = [n for n in range(len(self._placed)) if self._is_here(n) and not self._is_early(n)]
+        here = [number for number in here if not self._is_in_grid(number)]
         return min(here, key=lambda number: self._placed[number][1].fixed is None, default=None)
 
     def _draw(self) -> None:
@@ -142,7 +154,7 @@ class Findings(QListWidget):
         listed = []
         for number, (index, finding) in enumerate(self._placed):
             early = self._is_early(number)
-            if index in shown and not early:
+            if index in shown and not early and not self._is_in_grid(number):
                 remarks[index] += finding_html(desk.say, finding, desk.record, number, in_full=number == active)
             if number < _MOST_LISTED:
                 sign, tone = ("○", Tone.QUIET) if early else LEVELS[finding.level][:2]
@@ -170,7 +182,11 @@ class Findings(QListWidget):
             self._go_to(self.row(item))
 
     def _go_to(self, number: int) -> None:
-        self._form.enter_field(self._placed[number][0])
+        host, finding = self._placed[number]
+        if self._is_in_grid(number):
+            self._desk.field_wanted.emit(finding.place)
+        else:
+            self._form.enter_field(host)
         self._walked, self._unfinished = number, None
         self._draw()
         self._form.reveal()
@@ -181,8 +197,7 @@ class Findings(QListWidget):
         elif self._walked is not None:
             self._go_to((self._walked + by) % len(self._placed))
         else:
-            current = self._form.current
-            passed = dict(self._form.order[: self._form.position_of(current.index)] if current else [])
+            passed = self._passed()
             ahead = sum(index in passed for index, _finding in self._placed)
             self._go_to((ahead if by > 0 else ahead - 1) % len(self._placed))
 

@@ -1,0 +1,64 @@
+"""Gives a field its twin in another script, an 880, and keeps the $6 of the two."""
+
+import unicodedata
+
+from kunyedesk.marc.record import Field, Record, Subfield
+from kunyedesk.rules.structure.links import ALTERNATE, link_of
+
+# MARC 21's codes for scripts, under the first word of their letters' Unicode names; `r` is right to left.
+_SCRIPTS = {"ARABIC": "/(3/r", "HEBREW": "/(2/r", "CYRILLIC": "/(N", "GREEK": "/(S", "CJK": "/$1"}
+
+
+def described_tag(field: Field) -> str:
+    """An 880 has the inputs and the punctuation of the field that it names."""
+    link = link_of(field) if field.tag == ALTERNATE else None
+    return link.tag if link and link.tag >= "010" else field.tag
+
+
+def script_code(text: str) -> str:
+    """What follows the link in the $6 of an 880 with this text."""
+    names = (unicodedata.name(letter, "").partition(" ")[0] for letter in text if letter.isalpha())
+    return next((_SCRIPTS[name] for name in names if name in _SCRIPTS), "")
+
+
+def can_have_twin(field: Field) -> bool:
+    return bool(field.subfields) and field.tag.isdecimal() and field.tag != ALTERNATE
+
+
+def twin_of(record: Record, index: int) -> int | None:
+    field = record.fields[index]
+    link = link_of(field)
+    if link is None or not link.number:
+        return None
+    back = (field.tag, link.number)
+    return next((n for n, each in enumerate(record.fields) if each.tag == link.tag and link_of(each) == back), None)
+
+
+def with_twin(record: Record, index: int) -> tuple[Record, int]:
+    """The record with an 880 for a field, yet to be typed in, and that 880's index."""
+    field = _unlinked(record.fields[index])
+    number = max((link.number for each in record.fields if (link := link_of(each))), default=0) + 1
+    linked = field._replace(subfields=(Subfield("6", f"{ALTERNATE}-{number:02}"), *field.subfields))
+    twin = Field.of(ALTERNATE, field.indicators, ("6", f"{field.tag}-{number:02}"))
+    if field.tag == "245":  # the article that filing skips was counted in the first script
+        twin = twin.with_indicator(1, "0")
+    place = record.place_for(ALTERNATE)
+    return record.replaced(index, linked).with_field(twin, place), place
+
+
+def without_field(record: Record, index: int) -> Record:
+    """The twin of a deleted field stays: an 880 under the number 00, and any other without its $6."""
+    if (other := twin_of(record, index)) is not None:
+        twin = record.fields[other]
+        record = record.replaced(other, _standing_alone(twin) if twin.tag == ALTERNATE else _unlinked(twin))
+    return record.replaced(index)
+
+
+def _unlinked(field: Field) -> Field:
+    return field.with_subfields(each for each in field.subfields if each.code != "6")
+
+
+def _standing_alone(field: Field) -> Field:
+    _link, slash, script = field.first("6").partition("/")
+    link = ("6", f"{described_tag(field)}-00{slash}{script}")
+    return field.with_subfields([link, *_unlinked(field).subfields])
