@@ -35,8 +35,9 @@ def sit_down(folder, language):
 def type_book(librarian):
     librarian.type("<Ctrl+N>975-510-124-2<Tab>9789755101248")
     librarian.type(f"{at(245)}Şato<Tab>roman<Tab>Franz Kafka ; Almanca aslından çeviren Kâmuran Şipal")
-    librarian.type(f"{at(250)}2{at(260)}İstanbul<Tab>Can Yayınları<Tab>2014{at(300)}352<Tab><Tab>20")
-    return librarian.type(f"{at(650)}Alman romanı<F9><Ctrl+Enter>Dünya klasikleri<F9>{at('050')}PT2621 .A26").settle()
+    librarian.type(f"{at(250)}2. basım{at(260)}İstanbul<Tab>Can Yayınları<Tab>2014{at(300)}352<Tab><Tab>20")
+    librarian.type(f"{at(650)}Alman edebiyatı<Ctrl+Enter>Alman romanı<Ctrl+Enter>Dünya klasikleri")
+    return librarian.type(f"<Ctrl+F9>{at('050')}PT2621 .A26").settle()
 
 
 def in_dialog(librarian, width, height):
@@ -47,7 +48,7 @@ def in_dialog(librarian, width, height):
 
 
 def desk(librarian, _folder):
-    librarian.window.resize(1500, 1000)
+    librarian.window.resize(1500, 1010)
     type_book(librarian).type(f"{at('020')}{at(245)}<End>")
     return librarian.window
 
