@@ -21,7 +21,7 @@ _CONTROL = ("001", "003", "005")
 _IDENTITY = (*_CONTROL, "010", "016", "035", "040")
 # What books of a kind share, by tag or its first digits: the subfields that are one book's own all the same.
 _SHARED = {
-    **dict.fromkeys(("041", "043", "044", "310", "33", "5", "6", "710"), ""),
+    **dict.fromkeys(("040", "041", "043", "044", "310", "33", "5", "6", "710"), ""),
     **dict.fromkeys(("050", "080", "082", "090"), "b"),
     **dict.fromkeys(("260", "264"), "cg"),
     **dict.fromkeys(("440", "490", "800", "810", "811", "830"), "v"),
@@ -82,6 +82,12 @@ def as_new(model: Record, now: datetime, serial: int, library_code: str) -> Reco
     return record
 
 
+def without_source(record: Record) -> Record:
+    """Without its numbers in other catalogues and the name of its maker, so that it does not pass for adopted."""
+    kept = Record(record.leader, tuple(field for field in record.fields if field.tag not in _IDENTITY))
+    return kept.with_field(_source("", _conventions(record))) if _conventions(record) else kept
+
+
 def is_untouched(record: Record) -> bool:
     """Whether its data fields hold nothing but what a shipped template and the desk put there."""
     source = _source(record.value("003"), _conventions(record))
@@ -90,9 +96,8 @@ def is_untouched(record: Record) -> bool:
 
 def as_template(record: Record) -> Record:
     """What books of a kind share. What is one book's own leaves an empty panel."""
-    fields = (_shared(field, record.leader) for field in record.fields if field.tag not in (*_IDENTITY, "880"))
-    template = Record(record.leader, tuple(dict.fromkeys(fields)))
-    return template.with_field(_source("", _conventions(record))) if _conventions(record) else template
+    fields = (_shared(field, record.leader) for field in without_source(record).fields if field.tag != "880")
+    return Record(record.leader, tuple(dict.fromkeys(fields)))
 
 
 def _entered(field: Field, now: datetime) -> Field:

@@ -6,11 +6,13 @@ from enum import StrEnum
 from typing import NamedTuple, Protocol, TypeVar
 
 from kunyedesk.cataloguing.copies.scheme import CopyScheme
+from kunyedesk.cataloguing.kinds import is_serial
 from kunyedesk.cataloguing.memory.completion import Memory
 from kunyedesk.cataloguing.profiles import Profile, Style
 from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Message
+from kunyedesk.turkish import fold
 
 T = TypeVar("T")
 
@@ -103,7 +105,7 @@ class Case:
 
     @property
     def is_serial(self) -> bool:
-        return self.record.leader[7:8] in ("s", "i")
+        return is_serial(self.record)
 
 
 class Flaw(NamedTuple):
@@ -201,6 +203,11 @@ def _spelled(word: str) -> Iterator[str]:
         yield from (tag for digit in "0123456789" for tag in _spelled(word.replace("X", digit, 1)))
     else:
         yield word
+
+
+def name_gist(field: Field) -> str:
+    """A field's `$a` for comparing: its letters and digits, without case or accents."""
+    return "".join(filter(str.isalnum, fold(field.first("a"))))
 
 
 def with_added(record: Record, *fields: Field) -> Record:

@@ -7,11 +7,26 @@ from kunyedesk.cataloguing.description.punctuation import bare, punctuate, punct
 from kunyedesk.cataloguing.language.casing import is_in_capitals, is_plainly_cased, name_case, name_language
 from kunyedesk.marc.record import Field
 from kunyedesk.messages import Message
-from kunyedesk.rules.base import Case, Correction, Derivation, Fix, Flaw, Inspection, Rule, Section, with_added
-from kunyedesk.turkish import fold, nfc
+from kunyedesk.rules.base import (
+    Case,
+    Correction,
+    Derivation,
+    Fix,
+    Flaw,
+    Inspection,
+    Rule,
+    Section,
+    name_gist,
+    with_added,
+)
+from kunyedesk.turkish import nfc
 
 _BODIES, _MEETINGS = "110 610 710", "111 611 711"
 _DETAILS = frozenset("ndc")
+_DETAILS_IN_NAME = re.compile(
+    r"(?P<a>[^()]*[^()\s]) ?\((?:(?P<n>\d{1,3}(?:\.|st|nd|rd|th)?|[IVXLC]+\.?) ?: ?)?"
+    r"(?P<d>\d{4}(?:-\d{2,4})?)(?: ?: ?(?P<c>[^():]+))?\)\.?"
+)
 _FOREIGN_LETTER = re.compile(r"[^\W\x00-\x7fçğıöşüâîûÇĞİÖŞÜÂÎÛ]|[\u0300-\u036f\ufe20-\ufe2f]")
 _REPUBLIC = re.compile(r"\s*T[.\s]*C(?:\s*\.|\b)[\s,-]*")
 _LONGER_ACRONYM = re.compile(r"\s*T(\.\s?)C\1[^\W\d](?:\.|\s|$)")  # T.C.D.D.
@@ -21,7 +36,19 @@ def _joints(field: Field, case: Case) -> Field:
     return punctuate_joints(field)
 
 
+def _details_apart(field: Field) -> Field:
+    """`Kongre (12 : 1994 : Edirne)` all in `$a`, as old records have it."""
+    code, value = field.subfields[-1]
+    found = _DETAILS_IN_NAME.fullmatch(value) if code == "a" and ":" in value else None
+    if not found or field.values("ndc"):
+        return field
+    parts = found.groupdict("")
+    parts["n"] += "." * parts["n"].isdigit()
+    return field.with_subfields([*field.subfields[:-1], *(part for part in parts.items() if part[1])])
+
+
 def _meeting_joints(field: Field, case: Case) -> Field:
+    field = _details_apart(field)
     for index in range(len(field.subfields) - 1, 0, -1):
         (before, first), (code, second) = field.subfields[index - 1 : index + 1]
         if before == code == "c" and first.strip() and second.strip():
@@ -80,14 +107,10 @@ def _meeting_entries(case: Case) -> list[Field]:
     return [_name_alone(field) for field in case.record.get("111")[:1] if any(map(str.isalnum, field.first("a")))]
 
 
-def _gist(field: Field) -> str:
-    return "".join(filter(str.isalnum, fold(field.first("a"))))
-
-
 def _added_meetings(case: Case) -> Iterator[Flaw]:
     record = case.record
     for entry in case.once(_meeting_entries):
-        if _gist(entry) not in map(_gist, record.get("711")):
+        if name_gist(entry) not in map(name_gist, record.get("711")):
             message = Message("The meeting has no 711 with its name alone.")
             yield Flaw(message, case.fields("111")[0][0], with_added(record, entry))
     for index, field in case.fields("711"):

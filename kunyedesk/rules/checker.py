@@ -91,6 +91,7 @@ class Checker:
         """Fixes one finding at a time, the safe ones first. While those last, only their rules are asked again.
 
         Offers that add a field go last, so that they build on corrected fields, and none adds the same fields twice.
+        Only the shelf mark comes later still: it is made from the main entry and the title, and never made again.
         """
         added: set[frozenset[Field]] = set()
         seen = {case.record}
@@ -102,7 +103,7 @@ class Checker:
             safe = [each for each in open_ if each.fix is Fix.SAFE]
             offers = [] if only else [each for each in open_ if each.fix is Fix.OFFER]
             gains = [(each, _gain(case.record, each)) for each in safe + offers]
-            gains.sort(key=lambda pair: pair[0].fix is Fix.OFFER and bool(pair[1]))
+            gains.sort(key=lambda pair: _turn(*pair))
             results = ((each, self.accept(case, each)) for each, gain in gains if not gain or gain not in added)
             step = next(((each, record) for each, record in results if record not in seen), None)
             if step:
@@ -146,6 +147,11 @@ def _gain(record: Record, finding: Finding) -> frozenset[Field]:
     """The new fields of a fix that makes the record longer."""
     fields = finding.fixed.fields if finding.fixed else ()
     return frozenset(fields).difference(record.fields) if len(fields) > len(record.fields) else frozenset()
+
+
+def _turn(finding: Finding, gain: frozenset[Field]) -> tuple[bool, bool]:
+    is_offer = finding.fix is Fix.OFFER
+    return is_offer and finding.tag in ("050", "090"), is_offer and bool(gain)
 
 
 def _arm(rule: Rule, rank: int, set_level: str) -> _Armed:

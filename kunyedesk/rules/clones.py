@@ -4,6 +4,7 @@ import re
 
 from kunyedesk.cataloguing.copies.scheme import KOHA_SUMMARY, KOHA_TAG, CopyScheme
 from kunyedesk.cataloguing.description.punctuation import dressed
+from kunyedesk.cataloguing.new_records import without_source
 from kunyedesk.cataloguing.shelf.shelf_mark import ShelfMark
 from kunyedesk.marc.positions import default_data
 from kunyedesk.marc.record import Field, Record
@@ -19,7 +20,7 @@ _DATES = slice(6, 15)  # in 008
 def clone(record: Record, scheme: CopyScheme) -> Record:
     """Without what would make the library system take it for the original."""
     gone = (scheme.tag, KOHA_TAG, _SYSTEM_NUMBERS)
-    kept = (field for field in without_dismissals(record).fields if field.tag not in gone)
+    kept = (field for field in without_source(without_dismissals(record)).fields if field.tag not in gone)
     return Record(record.leader, tuple(_summary(field) if field.tag == KOHA_SUMMARY else field for field in kept))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from kunyedesk.cataloguing.description.dates import BLANK, OPEN, UNKNOWN, Dates, date_statement, dates_of, years_in
 from kunyedesk.cataloguing.description.fixed_codes import told_codes
+from kunyedesk.cataloguing.kinds import is_serial
 from kunyedesk.cataloguing.language.language_notes import text_language
 from kunyedesk.marc.positions import material_of, positions_for, retyped
 from kunyedesk.marc.record import Field, Record
@@ -24,7 +25,7 @@ def disagreements(case: Case) -> Iterator[Flaw]:
         if len(data) != _LENGTH:
             return
         statement = date_statement(record)
-        told, stored = dates_of(statement, _is_serial(record)), _stored_dates(data)
+        told, stored = dates_of(statement, is_serial(record)), _stored_dates(data)
         if told and told != stored and not _dates_agree(stored, told, record):
             if stored.kind in "rpte" and told.kind == "s":  # the second date is known from elsewhere
                 told = stored._replace(first=told.first)
@@ -62,7 +63,7 @@ def following(case: Case) -> list[int]:
 def _dates_agree(stored: Dates, told: Dates, record: Record) -> bool:
     if stored.kind == "b" or stored.first == "||||":
         return True
-    if _is_serial(record):  # its dates are those of its first and last issue, which 260 need not give
+    if is_serial(record):  # its dates are those of its first and last issue, which 260 need not give
         numbering = [year for field in record.get("362") for year in years_in(field.first("a"))]
         if told.kind == "d" and stored.second == OPEN:
             return False
@@ -128,12 +129,8 @@ def _told_codes(case: Case) -> dict[str, str]:
 
 
 def _told_dates(record: Record) -> Dates:
-    serial = _is_serial(record)
+    serial = is_serial(record)
     return dates_of(date_statement(record), serial) or (Dates("c", UNKNOWN, OPEN) if serial else Dates("s", UNKNOWN))
-
-
-def _is_serial(record: Record) -> bool:
-    return record.leader[7:8] in ("s", "i")
 
 
 def _stored_dates(data: str) -> Dates:

@@ -4,7 +4,13 @@ import math
 import re
 from collections.abc import Iterator
 
-from kunyedesk.cataloguing.description.imprint import UNKNOWN, with_house_unknowns, with_places_apart, with_unknown
+from kunyedesk.cataloguing.description.imprint import (
+    UNKNOWN,
+    with_house_unknowns,
+    with_parts_apart,
+    with_places_apart,
+    with_unknown,
+)
 from kunyedesk.cataloguing.description.punctuation import punctuate_end, punctuate_joints
 from kunyedesk.cataloguing.description.unabbreviated import edition_in_full, illustrations_in_full
 from kunyedesk.cataloguing.language.numerals import roman_value
@@ -14,8 +20,9 @@ from kunyedesk.rules.base import Case, Correction, Fix, Flaw, Inspection, Rule, 
 
 _ON_PAPER = frozenset("acdeft")  # types of record
 _UNPUBLISHED = frozenset("dfprt")
-_YEAR = re.compile(r"\b(?:1[3-9]|20)\d\d\b")
-_ROMAN_PAGES = re.compile(r"\s*([ivxlcı]+|[IVXLCİ]+) ?(?:[sp]\. ?)?[,+] ?(?=\[?\d)")
+_YEAR = re.compile(r"\b(?:1[3-9]|20)(?:\d\d\b|[\d-]-)")
+_ROMAN_PAGES = re.compile(r"(\d+ ?[cv]\. ?\()?\s*([ivxlcı]+|[IVXLCİ]+) ?(?:[sp]\. ?)?[,+] ?(?=\[?\d)")
+_TIGHT_COMMA = re.compile(r",(?=[^\W\d])")
 _FEWEST_ROMAN_PAGES = 10
 _IN_CM = re.compile(r"(?<!\d)cm\b")
 _NUMBER = re.compile(r"(\d{1,4}(?:[.,]\d{1,3})?)(?: (\d)/([1-9]))?")
@@ -46,7 +53,15 @@ def _abbreviated_editions(case: Case) -> Iterator[Flaw]:
 def _joints(field: Field, case: Case) -> Field:
     if not case.style.expects_isbd(case.record.leader) or (field.tag == "264" and not case.style.imprint_in_264):
         return field
-    return punctuate_joints(with_places_apart(field) if field.tag != "300" else field)
+    return punctuate_joints(with_places_apart(field) if field.tag != "300" else _spaced(field))
+
+
+def _spaced(field: Field) -> Field:
+    """`tablo,şekil` with the space that it lacks."""
+    for index, (code, value) in enumerate(field.subfields):
+        if code == "b" and _TIGHT_COMMA.search(value):
+            field = field.with_value(index, _TIGHT_COMMA.sub(", ", value))
+    return field
 
 
 def _absent_parts(case: Case) -> Iterator[Flaw]:
@@ -54,6 +69,10 @@ def _absent_parts(case: Case) -> Iterator[Flaw]:
     index, field = case.fields("260")[0]
     present = {code for code, _ in field.subfields}
     if present >= UNKNOWN.keys() or field.is_control:
+        return
+    if (apart := with_parts_apart(field)) is not field:
+        message = Message("Place, publisher and year all stand in $a.")
+        yield Flaw(message, index, case.record.replaced(index, apart), Fix.OFFER)
         return
     published = case.record.leader[6:7] not in _UNPUBLISHED
     text = " ".join(value.rstrip(" :") for value in field.values("ab"))
@@ -73,7 +92,7 @@ def _roman_pages(case: Case) -> Iterator[Flaw]:
         for at, (code, value) in enumerate(field.subfields):
             if code != "a" or not (found := _ROMAN_PAGES.match(value)):
                 continue
-            numeral = found[1].upper().replace("İ", "I")
+            numeral = found[2].upper().replace("İ", "I")
             if not (count := roman_value(numeral)):
                 continue
             if count < _FEWEST_ROMAN_PAGES:
@@ -81,6 +100,7 @@ def _roman_pages(case: Case) -> Iterator[Flaw]:
             else:
                 start = f"{numeral} + "
                 message = Message("Roman-numbered pages are written as {start}…", start=start)
+            start = (found[1] or "") + start
             if found[0].lstrip() != start:
                 yield Flaw(
                     message, index, case.record.replaced(index, field.with_value(at, start + value[found.end() :]))

@@ -1,7 +1,9 @@
 """Who goes to 100 and who to 700, by the statement of responsibility (P4 to P6)."""
 
+import re
 from collections.abc import Iterator
 
+from kunyedesk.cataloguing.kinds import IMPERSONAL_ENTRIES
 from kunyedesk.cataloguing.people.credits import Credit, Statement, read_statement
 from kunyedesk.cataloguing.people.names import Name, Names
 from kunyedesk.cataloguing.people.person_fields import field_for, places_of
@@ -12,12 +14,13 @@ from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Flaw, with_added
 
 _AND_OTHERS = " [ve başkaları...]"
-_OTHER_MAIN_ENTRIES = ("110", "111", "130")
+_LONE_WORD = re.compile(r"\s*([^\W\d_]{4,})\.?\s*(?:;|$)")
+_PREPARED_BY = re.compile(r"\s*haz[ıi]rlayan\b", re.IGNORECASE)
 
 
 def derive_entries(case: Case) -> list[Field]:
     main = _main_author(case)
-    return [_field(case, "100" if name == main else "700", name) for name in case.once(_entered)]
+    return _lone_author(case) + [_field(case, "100" if name == main else "700", name) for name in case.once(_entered)]
 
 
 def derive_languages(case: Case) -> list[Field]:
@@ -84,7 +87,32 @@ def contributors(case: Case) -> Iterator[Flaw]:
 
 def _statement(case: Case) -> Statement:
     title = case.record.first("245")
-    return read_statement(title.first("c") if title else "", case.context.words)
+    statement = read_statement(title.first("c") if title else "", case.context.words)
+    if _PREPARED_BY.match(statement.text) and statement.credits and not statement.authors and _is_thesis(case.record):
+        first, *others = statement.credits  # a thesis says `hazırlayan` of its author
+        return statement._replace(credits=(first._replace(roles=(AUTHOR,)), *others))
+    return statement
+
+
+def _is_thesis(record: Record) -> bool:
+    is_coded = record.leader[6:7] in ("a", "t") and "m" in record.value("008")[24:28]
+    return is_coded or "502" in record.by_tag or record.value("245", "b").lower().rstrip(" /)").endswith(" tezi")
+
+
+def _lone_author(case: Case) -> list[Field]:
+    """One word may as well be a firm, so a new record gets it as a 100 but no record is asked for it."""
+    statement, names = case.once(_statement), case.context.words.built(Names)
+    found = _LONE_WORD.match(statement.text)
+    if (
+        not (found and case.is_new and found[1].istitle())
+        or statement.authors
+        or case.record.first(*IMPERSONAL_ENTRIES)
+    ):
+        return []
+    word = found[1]
+    if names.is_body(word) or names.is_surely_personal(word) or phrases_in(word, case.context.words):
+        return []  # a title, a given name or a role word has its name yet to come
+    return [_with_roles(case, "100", Name(word), [AUTHOR])]
 
 
 def _is_book(case: Case) -> bool:
@@ -108,7 +136,7 @@ def _entered(case: Case) -> dict[Name, list[str]]:
 
 def _main_author(case: Case) -> Name | None:
     authors = case.once(_statement).authors
-    if authors is None or _is_crowd(authors, case) or case.record.first(*_OTHER_MAIN_ENTRIES):
+    if authors is None or _is_crowd(authors, case) or case.record.first(*IMPERSONAL_ENTRIES):
         return None
     return authors.persons[0].name
 
@@ -127,7 +155,11 @@ def _is_contributor(field: Field, case: Case) -> bool:
 
 
 def _field(case: Case, tag: str, name: Name) -> Field:
-    roles = dict.fromkeys(case.once(_entered)[name]) if case.style.relator_terms else {}
+    return _with_roles(case, tag, name, case.once(_entered)[name])
+
+
+def _with_roles(case: Case, tag: str, name: Name, played: list[str]) -> Field:
+    roles = dict.fromkeys(played) if case.style.relator_terms else {}
     in_english = case.record.value("040", "b") == "eng"
     turkish = case.context.words.built(_turkish_relators)
     terms = [role if in_english else turkish[role] for role in roles if role in turkish]

@@ -8,14 +8,13 @@ from collections.abc import Collection, Sequence
 from itertools import zip_longest
 
 from kunyedesk.cataloguing.form.forms import form_for
+from kunyedesk.cataloguing.kinds import MAIN_ENTRIES
 from kunyedesk.cataloguing.people.names import Names, name_in
 from kunyedesk.cataloguing.people.person_fields import places_of
 from kunyedesk.marc.record import Field, Record
-from kunyedesk.rules.base import Aid, Case, Derivation, Section, tags_of, with_added
+from kunyedesk.rules.base import Aid, Case, Derivation, Section, name_gist, tags_of, with_added
 from kunyedesk.rules.scope import is_bibliographic
-from kunyedesk.turkish import fold
 
-_MAIN_ENTRIES = ("100", "110", "111", "130")
 # The letters of the rules' ids, each after those whose fields it reads: persons, bodies, titles, languages, series,
 # description, notes, subjects, numbers, shelf marks, and last the leader and 008. Within a letter, by id.
 _ORDER = "PBTLSDMUNCG"
@@ -39,17 +38,23 @@ class Follower:
             return record
         after = before.of(record)
         changed = _changed_tags(before.record, record)
+        derived_from: list[tuple[frozenset[str], Derivation, Case]] = []
         for sources, step in self._steps:
             if sources.isdisjoint(changed) or (not adding and step.rule in self._aids):
                 continue
             if isinstance(step, Derivation):
-                old, new = before.once(step.derive), after.once(step.derive)
-                record = _exchange(after.record, _not_entered(after, old, new), _not_entered(after, new, old), adding)
+                derived_from.append((sources, step, after))
+                record = _rederived(step, before, after, adding)
             else:
                 record = step.adjust(before, after)
             if record is not after.record:
                 after = after.of(record)
                 changed = _changed_tags(before.record, record)
+        # A later step may change what an earlier one read, as a title does its language in 008. Unless the earlier
+        # one catches up, its fields would pass for the cataloguer's own at the next key.
+        for sources, step, then in derived_from:
+            if then is not after and not sources.isdisjoint(_changed_tags(then.record, after.record)):
+                after = after.of(_rederived(step, then, after, adding))
         return after.record
 
     def derived(self, case: Case) -> set[int]:
@@ -74,6 +79,11 @@ def _changed_tags(before: Record, after: Record) -> set[str]:
     old, new = before.by_tag, after.by_tag
     tags = {tag for tag in old.keys() | new.keys() if old.get(tag) != new.get(tag)}
     return tags if before.leader == after.leader else tags | {"LDR"}
+
+
+def _rederived(step: Derivation, before: Case, after: Case, adding: bool) -> Record:
+    old, new = before.once(step.derive), after.once(step.derive)
+    return _exchange(after.record, _not_entered(after, old, new), _not_entered(after, new, old), adding)
 
 
 def _not_entered(case: Case, made: Sequence[Field], also_made: Sequence[Field]) -> Sequence[Field]:
@@ -117,13 +127,9 @@ def _without(record: Record, index: int) -> Record:
 
 def _is_covered(record: Record, field: Field) -> bool:
     """Has the record this already, or something that stands in its place?"""
-    if field.tag in _MAIN_ENTRIES:
-        return record.first(*_MAIN_ENTRIES) is not None
+    if field.tag in MAIN_ENTRIES:
+        return record.first(*MAIN_ENTRIES) is not None
     if field.tag == "041" or not form_for(field.tag).repeatable:
         return field.tag in record.by_tag
     rivals = record.get(field.tag, "100") if field.tag == "700" else record.get(field.tag)
-    return _gist(field) in map(_gist, rivals)
-
-
-def _gist(field: Field) -> str:
-    return "".join(filter(str.isalnum, fold(field.first("a"))))
+    return name_gist(field) in map(name_gist, rivals)

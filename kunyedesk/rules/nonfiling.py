@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from kunyedesk.cataloguing.kinds import MAIN_ENTRIES
 from kunyedesk.cataloguing.language.articles import counts, is_filed, languages_of_article
 from kunyedesk.cataloguing.language.language_guess import evident_language
 from kunyedesk.marc.record import Field, Record
@@ -10,7 +11,6 @@ from kunyedesk.rules.base import Case, Flaw
 from kunyedesk.turkish import nfc
 
 _POSITIONS = {"245": 1, "240": 1, "242": 1, "130": 0, "222": 1, "740": 0, "830": 1}
-_MAIN_ENTRIES = ("100", "110", "111", "130")
 _ONLY_TURKISH = frozenset("ıİğĞşŞ")
 TAGS = " ".join(_POSITIONS)
 SOURCES = f"{TAGS} 008 041 100 110 111"
@@ -86,7 +86,7 @@ def _indicators(field: Field, case: Case) -> dict[int, str]:
 
 
 def _entry_indicator(case: Case) -> str:
-    return "0" if case.style.title_indicator_follows_entry and not case.record.first(*_MAIN_ENTRIES) else "1"
+    return "0" if case.style.title_indicator_follows_entry and not case.record.first(*MAIN_ENTRIES) else "1"
 
 
 def _counts(field: Field, case: Case) -> tuple[int, ...]:

@@ -13,12 +13,20 @@ from kunyedesk.rules.base import Aid, Assistant, Case, Correction, Derivation, F
 from kunyedesk.turkish import fold
 
 _PERSONS = "100 600 700"
+_LOOSE_DASH = re.compile(r"(?<=\d)(?: +- *(?:(?=\d)|\.?$)|- +(?=\d))")
 _TIGHT_COMMA = re.compile(r"(?<=\S) ?,(?=[^\W\d])|(?<=\S) , (?=[^\W\d])")
 
 
 def _space_name(field: Field, _case: Case) -> Field:
     code, value = field.subfields[0]
     return field.with_value(0, _TIGHT_COMMA.sub(", ", value)) if code == "a" and _TIGHT_COMMA.search(value) else field
+
+
+def _close_dates(field: Field, _case: Case) -> Field:
+    for index, (code, value) in enumerate(field.subfields):
+        if code == "d" and _LOOSE_DASH.search(value):
+            return field.with_value(index, _LOOSE_DASH.sub("-", value))
+    return field
 
 
 def _indicators(case: Case) -> Iterator[Flaw]:
@@ -96,6 +104,7 @@ SECTION = Section(
                     _PERSONS, lambda field, _: punctuate_joints(field), Message("A comma goes before the dates.")
                 ),
                 Correction(_PERSONS, _space_name, Message("The comma in a name has a space after it and none before.")),
+                Correction(_PERSONS, _close_dates, Message("The hyphen in the dates has no space beside it.")),
             ),
         ),
         Rule(
@@ -154,6 +163,9 @@ SECTION = Section(
             (Inspection(_PERSONS, _variants),),
         ),
     ),
-    (Derivation("P4", "110 111 130 245", entries.derive_entries), Derivation("L1", "245", entries.derive_languages)),
+    (
+        Derivation("P4", "008 110 111 130 245 502", entries.derive_entries),
+        Derivation("L1", "245", entries.derive_languages),
+    ),
     (Assistant("P2", _PERSONS, _other_inversion),),
 )

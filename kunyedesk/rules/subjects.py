@@ -28,6 +28,7 @@ _ENOUGH = 3
 _OTTOMAN_START, _BORDER_YEAR = 1299, 1915
 _OTTOMAN = {"türkiye": "Osmanlı İmparatorluğu", "turkey": "Ottoman Empire"}
 _MODERN = {"osmanli imparatorluğu": "Türkiye", "osmanli devleti": "Türkiye", "ottoman empire": "Turkey"}
+_DASHES = re.compile(r"(?<=[^\s-])(?: -- ?|(?<!\d)-- ?|(?<=\d{4})--)(?=\w)")
 _QUALIFIED = re.compile(r"([^()]*[^()\s])\s*\(([^()]+)\)")
 
 
@@ -105,12 +106,13 @@ def _names_place(main: str, terms: Terms) -> bool:
 
 
 def _recoded(field: Field, case: Case) -> Field:
-    return _with_right_codes(field, _terms(case)) if len(field.subfields) > 1 else field
+    is_divided = len(field.subfields) > 1 or "--" in field.first("a")
+    return _with_right_codes(field, _terms(case)) if is_divided else field
 
 
 @lru_cache(maxsize=8192)
 def _with_right_codes(field: Field, terms: Terms) -> Field:
-    subfields = list(field.subfields)
+    subfields = [part for each in field.subfields for part in _undashed(each, field.tag)]
     for index, (code, value) in reversed(list(enumerate(subfields))):
         right = terms.code_for(text_of(value)) if code in SUBDIVISIONS else ""
         # In `$xPeriodicals$xHistory` the periodicals are the topic.
@@ -120,6 +122,14 @@ def _with_right_codes(field: Field, terms: Terms) -> Field:
         if right and not is_topic:
             subfields[index] = Subfield(right, value)
     return field if tuple(subfields) == field.subfields else field.with_subfields(subfields)
+
+
+def _undashed(subfield: Subfield, tag: str) -> list[Subfield]:
+    """A heading copied from a catalogue's screen has dashes for its subdivisions."""
+    if tag not in TOPIC_TAGS or not subfield.code.isalpha():
+        return [subfield]
+    first, *rest = _DASHES.split(subfield.value)
+    return [Subfield(subfield.code, first), *(Subfield("x", each) for each in rest)]
 
 
 def _period_last(field: Field, case: Case) -> Field:

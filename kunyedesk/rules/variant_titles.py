@@ -13,6 +13,7 @@ from kunyedesk.cataloguing.language.casing import name_words
 from kunyedesk.cataloguing.language.language_guess import evident_language
 from kunyedesk.cataloguing.language.numerals import roman_value
 from kunyedesk.cataloguing.language.title_numbers import Spelling, spellings
+from kunyedesk.cataloguing.subjects.terms import Terms
 from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Message
@@ -23,6 +24,7 @@ from kunyedesk.turkish import capitalize, fold, nfc
 _ANY_NUMBER = re.compile(r"\d|\b[IVXLCDM]+(?:\b|st|nd|rd|th)")
 _WORD = re.compile(r"(?<![\w'’])[^\W\d_]+")
 _OPTIONAL = re.compile(r"^(?:the|an?) |\b(?:and|oh|one(?= hundred| thousand))\b|[\W_]")
+_DAY = re.compile(r"\b\d\d?(?: [^\W\d]+)?,? \d{4}\b")
 _SHORTEST_WORD = 3
 
 
@@ -110,7 +112,7 @@ def _subtitle(case: Case) -> str:
 
 def _subtitle_entries(case: Case, half_typed: bool) -> list[Field]:
     parts = (part.strip() for part in case.once(_subtitle).split(" : "))
-    text = next((part for part in parts if _is_meaningful(part, case.context.words, half_typed)), "")
+    text = next((part for part in parts if _is_meaningful(part, case, half_typed)), "")
     if not text:
         return []
     if text[0] + text[-1] == "()" and text.count("(") == 1:
@@ -123,12 +125,20 @@ def _subtitle_entries(case: Case, half_typed: bool) -> list[Field]:
     return [filed_field(entry, case) if case.style.true_nonfiling else entry]
 
 
-def _is_meaningful(subtitle: str, lists: WordLists, half_typed: bool) -> bool:
-    known = lists.built(_bare_words)
+def _is_meaningful(subtitle: str, case: Case, half_typed: bool) -> bool:
+    known = case.context.words.built(_bare_words)
+    if _DAY.search(subtitle):
+        subtitle = _without_places(subtitle, case)
     words = [fold(word) for word in _WORD.findall(subtitle) if not roman_value(word)]
     if half_typed and words and any(each.startswith(words[-1]) for each in known):
         words.pop()
     return any(len(word) >= _SHORTEST_WORD and word not in known for word in words)
+
+
+def _without_places(subtitle: str, case: Case) -> str:
+    """Where a meeting was held belongs to its date: `9-13 Eylül 2002, Ankara`."""
+    terms, venue = case.context.words.built(Terms), _WORD.findall(fold(case.record.value("111", "c")))
+    return _WORD.sub(lambda word: "" if terms.is_place(word[0]) or fold(word[0]) in venue else word[0], subtitle)
 
 
 def _bare_words(words: WordLists) -> frozenset[str]:

@@ -122,7 +122,7 @@ RDA = r"""
 =245  10$aBalıklar /$cLevent Bat [ve başkaları] ; çeviren Ali Er.
 =264  \1$a[Yayın yeri belirlenemedi] :$b[yayıncı belirlenemedi],$c2005.
 =264  \4$c©2004
-=300  \\$a3 cilt (XI + 205 sayfa) ;$c20 cm.
+=300  \\$a3 cilt (XI + 205 sayfa) ;$c20 cm
 =700  1\$aEr, Ali,$d1950-$eçevirmen.$0(x)1
 =880  1\$6100-01$aБат, Левент.
 

@@ -9,6 +9,7 @@ from kunyedesk.cataloguing.numbers.checkdigits import is_isbn
 COUNTED = ("barcode", "accession")
 _BACKWARDS = re.compile(r"([^0-9]*)([0-9]{0,18})(.*)", re.DOTALL)
 _DIGITS = re.compile("[0-9]{1,18}")
+_OVER_YEAR = re.compile(r"([^0-9]*)(?!(?:19[5-9]|20[0-9])[0-9]/)([0-9]{1,18})(/(?:19[5-9]|20[0-9])[0-9])")
 
 Series = tuple[str, str]  # prefix and suffix
 
@@ -17,7 +18,11 @@ def split(number: str) -> tuple[Series, str]:
     """
     >>> split("2026/0099")
     (('2026/', ''), '0099')
+    >>> split("99/2026")
+    (('', '/2026'), '99')
     """
+    if found := _OVER_YEAR.fullmatch(number):
+        return (found[1], found[3]), found[2]
     found = _BACKWARDS.fullmatch(number[::-1])
     assert found
     return (found[3][::-1], found[1][::-1]), found[2][::-1]
@@ -47,8 +52,8 @@ def highest(in_use: Iterable[tuple[Series, Collection[str]]], last: str) -> str:
         return last if digits and not _is_publishers(last) else ""
     shape = _shape(typed) if digits and _shape(typed) in sizes else sizes.most_common(1)[0][0]
     alike = [group for group in groups if _shape(group[0]) == shape]
-    top = max(_rank(series[0]) for series, _counters in alike)
-    tops = (_top(series, counters) for series, counters in alike if _rank(series[0]) == top)
+    top = max(_rank(" ".join(series)) for series, _counters in alike)
+    tops = (_top(series, counters) for series, counters in alike if _rank(" ".join(series)) == top)
     return max(tops, key=_rank)
 
 
@@ -63,7 +68,7 @@ def _is_publishers(number: str) -> bool:
 
 
 def _shape(series: Series) -> Series:
-    return _DIGITS.sub("0", series[0]), series[1]
+    return _DIGITS.sub("0", series[0]), _DIGITS.sub("0", series[1])
 
 
 def _rank(text: str) -> list[int]:

@@ -17,7 +17,9 @@ _CORRECTED = re.compile(r"(?:\d{4}-)?\d{4}\W*(?:i\. ?e\.|yani|dogrusu)")
 _DASH = re.compile(r"[?\]\s]*-[\[<\s]*(?:[c©p] ?)?(\d\d(?![\d-]))?")
 _DOUBT = re.compile(r"\b(?:between|or|veya|ya da|ile|arasi|arasinda)\b")
 _COPYRIGHT = re.compile(r"(?:\bc|©|\bcop\.|copyright) ?$")
-_UNDATED = re.compile(r"\b(?:[yt]\. ?y|n\. ?d|s\. ?[ad])\b|not identified|tarih yok|tarihsiz")
+_UNDATED = re.compile(
+    r"\b(?:[yt]\. ?y|n\. ?d|s\. ?[ad])\b|not identified|tarihsiz|tarihi? (?:yok|belir[lt]|bilinm|tanimlan)"
+)
 
 
 class Dates(NamedTuple):

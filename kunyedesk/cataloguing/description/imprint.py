@@ -3,19 +3,26 @@
 import re
 from functools import lru_cache
 
-from kunyedesk.cataloguing.description.punctuation import bare, dressed
+from kunyedesk.cataloguing.description.punctuation import bare, dressed, punctuate
 from kunyedesk.marc.record import Field, Subfield
 from kunyedesk.turkish import fold
 
 UNKNOWN = {"a": "[yay. y.]", "b": "[yayl. y.]", "c": "[y. y.]"}
 # Other ways of saying so, folded and without spaces and periods.
 _VARIANTS = {
-    "a": {"sl", "np", "yy", "yayy", "yeryok", "yayinyeriyok", "placeofpublicationnotidentified"},
-    "b": {"sn", "np", "yy", "yayy", "yayly", "yayineviyok", "yayinlayanyok", "publishernotidentified"},
-    "c": {"nd", "sd", "sa", "ty", "yy", "tarihyok", "tarihsiz", "dateofpublicationnotidentified"},
+    "a": {"sl", "np", "yy", "yayy"},
+    "b": {"sn", "np", "yy", "yayy", "yayly"},
+    "c": {"nd", "sd", "sa", "ty", "yy", "tarihsiz"},
 }
+# And in whole words, as RDA has them in English and in Turkish.
+_IN_WORDS = re.compile(
+    r"(?:placeofpublication|publisher|dateofpublication)notidentified"
+    r"|(?:yayi[mn]|basim)?(?:yeri?|ci|evi|layan|tarihi?)"
+    r"(?:yok|belirlenemedi|belirtilmemis|belirsiz|bilinmiyor|tanimlanmamis|tanimlanamadi)"
+)
 _MARKS = " ,:;"
 _SHORT = 3
+_WHOLE = re.compile(r"(?P<a>[^:]*[^:\s]) ?: ?(?P<b>[^:]*[^:\s]), ?(?P<c>[\[c©]*\d\d[\d-]{2}[\d?\]-]*)\.?")
 _PLACES = re.compile(r"(?<=[\w\].]) ?; ?(?=[\w\[])")
 
 
@@ -58,10 +65,16 @@ def with_places_apart(field: Field) -> Field:
     return field.with_subfields(subfields)
 
 
+def with_parts_apart(field: Field) -> Field:
+    """A whole imprint that was typed into `$a`, in its three subfields."""
+    found = _WHOLE.fullmatch(field.first("a")) if len(field.subfields) == 1 else None
+    return punctuate(field.with_subfields(found.groupdict().items())) if found else field
+
+
 @lru_cache(maxsize=4096)
 def _says_unknown(code: str, text: str, bracketed: bool) -> bool:
     """Without brackets, `SN` or `N.Y.` may be a name."""
     key = re.sub(r"[\s.\[\]]", "", fold(text))
     if key not in _VARIANTS.get(code, ()):
-        return False
+        return code in UNKNOWN and _IN_WORDS.fullmatch(key) is not None
     return bracketed or code == "c" or len(key) > _SHORT or ("." in text[:-1] and not text.isupper())

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
+from kunyedesk.cataloguing.kinds import MAIN_ENTRIES
 from kunyedesk.cataloguing.numbers.verdicts import hyphenated, split_qualifier
 from kunyedesk.marc.record import Field, Record, storable
 from kunyedesk.messages import Label
@@ -45,7 +46,6 @@ _LINK_OPENINGS = {
 }
 _LINK = {"t": ".", "b": ".", "d": ".", "g": ",", "x": ","}
 
-_MAIN = ("100", "110", "111", "130")
 _SUBJECTS = ("600", "610", "611", "630", "647", "648", "650", "651", "655")
 _NAMES = ("700", "710", "711", "730")
 _TRACED_SERIES = ("440", "800", "810", "811", "830")
@@ -66,7 +66,7 @@ class Description(NamedTuple):
 
 def describe(record: Record) -> Description:
     """The card of a record. What the record lacks is left out."""
-    main_entry = record.first(*_MAIN)
+    main_entry = record.first(*MAIN_ENTRIES)
     paragraphs = (
         _paragraph(_body(record)),
         _paragraph(_physical(record)),
@@ -201,7 +201,9 @@ def _subjects(record: Record) -> Iterable[str]:
 
 def _added(record: Record, title: str) -> Iterable[str]:
     added = [_heading(field) for field in record.get(*_NAMES)]
-    if record.first(*_MAIN) and any(field.first("a") and field.indicators[:1] != "0" for field in record.get("245")):
+    if record.first(*MAIN_ENTRIES) and any(
+        field.first("a") and field.indicators[:1] != "0" for field in record.get("245")
+    ):
         added.append(title)
     added += [_heading(field) for field in record.get("246") if field.indicators.startswith(("1", "3"))]
     added += [_heading(field) for field in record.get("740")]

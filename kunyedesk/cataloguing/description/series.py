@@ -12,9 +12,11 @@ INDICATORS = " 2"
 _NU = re.compile(r"\b([Nn])([Uu])(?=\.?\s*(?:[;:]|\d|$))")
 # A number ends the text or its part; that of "Tarih : 19. yüzyıl" does neither.
 _BEFORE_NUMBER = re.compile(r"(?<=\S)\s*(?:;|(?<!\d):)\s*(?=(?:[Nn]o\.? ?)?\d+(?:\.?\s*$|\.\s[^;:]+[;:]\s*\d))")
+_AFTER_NUMBER_WORD = re.compile(r"^(no\.?) ?: ?(?=\d)", re.IGNORECASE)
 _LAST_COLON = re.compile(r"\s*:\s*$")
 _NUMBER_WORD = re.compile(r"[\s,.]+no\.?$", re.IGNORECASE)
 _NUMBER_THEN_NAME = re.compile(r"(?:\D{0,8}\d[\d/-]*\w?|[IVXLC]+)\s*[.,]\s*([^\s.,].*)")
+_ORDINAL_NAME = re.compile(r"(?i:dizi|seri)")  # in `XIII. Dizi` the number is the name
 _NUMBER = re.compile(r".*\d.*|[IVXLC]+")
 _CLASSICS = re.compile("klasik|classic")
 
@@ -45,6 +47,7 @@ def with_house_numbering(field: Field) -> Field:
         if code in ("a", "n", "p", "v"):
             numbered = [each.code for each in field.subfields[index + 1 : index + 2]] == ["v"]
             right = _NU.sub(lambda match: match[1] + ("o" if match[2] == "u" else "O"), value)
+            right = _AFTER_NUMBER_WORD.sub(r"\1 ", right) if code == "v" else right
             right = _BEFORE_NUMBER.sub(" ; ", right)
             right = _LAST_COLON.sub(" ;", right) if numbered and right.strip(" :") else right
             if right.split() != value.split():
@@ -62,7 +65,8 @@ def parts_of(field: Field) -> Parts | None:
     first, *rest = (piece.strip() for piece in re.split(r";[\s;]*", text))
     if len(rest) < 2:
         return None
-    further = [match[1] for piece in rest[:-1] if (match := _NUMBER_THEN_NAME.fullmatch(piece))]
+    numbered = filter(None, map(_NUMBER_THEN_NAME.fullmatch, rest[:-1]))
+    further = [match[0] if _ORDINAL_NAME.fullmatch(match[1]) else match[1] for match in numbered]
     names = tuple(" ".join(_NUMBER_WORD.sub("", name).split()).rstrip(" .,") for name in (first, *further))
     number = rest[-1].rstrip(" .")
     whole = len(names) == len(rest) and all(any(map(str.isalpha, name)) for name in names)

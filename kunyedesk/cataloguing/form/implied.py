@@ -11,7 +11,7 @@ _SIZE = r"(\d+(?:[.,]\d+)?(?: ?[x×-] ?\d+(?:[.,]\d+)?)*)"
 _ORDINALS = {("111", "n"): [(r"(\d+)", r"\1.")], ("711", "n"): [(r"(\d+)", r"\1.")]}
 # What a bare number becomes: a pattern for the whole text, and its replacement.
 _ABBREVIATED = _ORDINALS | {
-    ("300", "a"): [(_PAGES + "(?: ?s)?", r"\1 s."), (r"(\d+) ?([cv])", r"\1 \2."), (r"([cv])", r"\1.")],
+    ("300", "a"): [(_PAGES + "(?: ?s)?", r"\1 s."), (_PAGES + " ?([cvy])", r"\1 \2."), (r"([cv])", r"\1.")],
     ("300", "c"): [(_SIZE + "(?: ?cm)?", r"\1 cm.")],
 }
 _IN_FULL = _ORDINALS | {

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from kunyedesk.cataloguing.description.dates import date_statement, dates_of
+from kunyedesk.cataloguing.kinds import is_serial
 from kunyedesk.cataloguing.language.articles import nonfiling
 from kunyedesk.cataloguing.language.language_guess import evident_language
 from kunyedesk.cataloguing.language.numerals import cardinal, english_year, ordinal, roman_value
@@ -46,7 +47,7 @@ def year_of(record: Record) -> str:
 def takes_no_year(record: Record) -> bool:
     """Whether the record says that it is a serial, undated, or volumes from different years."""
     dates = dates_of(date_statement(record))
-    return record.leader[7:8] in ("s", "i") or (dates is not None and dates.kind in ("m", "n"))
+    return is_serial(record) or (dates is not None and dates.kind in ("m", "n"))
 
 
 def _filed(text: str, language: str, indicator: str = "") -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from kunyedesk.cataloguing.description.dates import date_statement, years_in
 from kunyedesk.cataloguing.subjects.headings import heading_field, text_of
 from kunyedesk.cataloguing.subjects.periods import century, period
 from kunyedesk.cataloguing.subjects.terms import Genre, Nation, Terms, key
@@ -20,6 +21,8 @@ _STUDY = re.compile(
     r"\b(?:uzerine|uzerinde|hakkinda|inceleme\w*|elestiri\w*|tahlil\w*|bir deneme|an essay|essays (?:on|in))\b"
 )
 _COLLECTED = r"(?:butun|tum|toplu|secme|secilmis|collected|selected|complete|a)"
+_GATHERED = re.compile(r"\b(?:butun|tum|toplu|secme|secilmis|collected|selected|complete)\b")
+_FIRST_EDITION = re.compile(r"\W*(?:1(?!\d)|birinci|ilk|first)")
 
 
 class Work(NamedTuple):
@@ -59,7 +62,14 @@ def suggested_work(record: Record, language: str, terms: Terms) -> Work | None:
     genre = _genre_of(record, terms)
     if nation is None or genre is None:
         return None
-    return Work(nation, genre, _century_of(record), (), _is_for_children(record), _is_classic(record))
+    return Work(
+        nation,
+        genre,
+        _century_of(record) or _century_of_printing(record),
+        (),
+        _is_for_children(record),
+        _is_classic(record),
+    )
 
 
 def headings_of(work: Work, terms: Terms) -> list[Field]:
@@ -136,6 +146,16 @@ def _century_of(record: Record) -> Label | None:
     born, died = life
     middle = (born + _FIRST_WORK_AGE + (died or born + _LAST_WORK_AGE)) // 2
     return century((middle - 1) // 100 + 1)
+
+
+def _century_of_printing(record: Record) -> Label | None:
+    """Only a first edition in the author's own language says when the work was written."""
+    translated = any(field.indicators[:1] == "1" or field.first("h") for field in record.get("041"))
+    edition, years = fold(record.value("250", "a")), years_in(date_statement(record))
+    gathered = _GATHERED.search(fold(" ".join(record.value("245", code) for code in "ab")))
+    if translated or gathered or _is_classic(record) or (edition and not _FIRST_EDITION.match(edition)) or not years:
+        return None
+    return century((int(min(years).replace("u", "5")) - 1) // 100 + 1)
 
 
 def _series_and_subjects(record: Record) -> str:

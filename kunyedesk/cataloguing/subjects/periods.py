@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from kunyedesk.cataloguing.language.numerals import roman_value
 from kunyedesk.messages import Label
 from kunyedesk.turkish import fold
 
@@ -10,6 +11,7 @@ _CENTURIES = re.compile(
     r"(\d\d?)(?:\.|st|nd|rd|th)?(?: ?- ?(\d\d?)(?:\.|st|nd|rd|th)?)? ?(?:yuzyil(?:lar)?|yy|centur(?:y|ies))"
 )
 _YEARS = re.compile(r"(\d{3,4})( ?[-–] ?(\d{3,4})?)?")
+_ROMAN = re.compile(r"\b[ivx]+\b")
 _STILL_OPEN = 9999
 
 
@@ -26,7 +28,7 @@ def century(first: int, last: int | None = None) -> Label:
 @lru_cache(maxsize=2048)
 def period(text: str) -> Label | None:
     """A text in both languages, if it is a period and nothing more."""
-    if match := _CENTURIES.fullmatch(fold(text)):
+    if match := _CENTURIES.fullmatch(_in_figures(fold(text))):
         return century(int(match[1]), int(match[2]) if match[2] else None)
     return Label(text, text) if _YEARS.fullmatch(text) else None
 
@@ -35,11 +37,16 @@ def period(text: str) -> Label | None:
 def years_of(text: str) -> tuple[int, int] | None:
     """The first and last year of a period, which may follow a name: `Tanzimat, 1839-1876`."""
     text = fold(text).rpartition(",")[2].strip()
-    if match := _CENTURIES.fullmatch(text):
+    if match := _CENTURIES.fullmatch(_in_figures(text)):
         return int(match[1]) * 100 - 99, int(match[2] or match[1]) * 100
     if match := _YEARS.fullmatch(text):
         return int(match[1]), int(match[3] or (_STILL_OPEN if match[2] else match[1]))
     return None
+
+
+def _in_figures(text: str) -> str:
+    """Older Turkish headings number their centuries in Roman numerals: `xix. yuzyil`."""
+    return _ROMAN.sub(lambda found: str(roman_value(found[0].upper()) or found[0]), text)
 
 
 def _ordinal(number: int) -> str:

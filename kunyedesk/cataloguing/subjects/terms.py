@@ -13,6 +13,7 @@ from kunyedesk.turkish import fold, lower
 _PLAIN = str.maketrans("ıâîû’", "iaiu'")
 _WORD = re.compile(r"\w+")
 _ENDING = re.compile(r"(?<=\w{3})(?:l[ae]ri?|ies|e?s|[ey])$")
+_YEARS = re.compile(r", \d{3,4}(?:-\d{2,4})?$")
 _FILLERS = frozenset({"of", "and", "the", "ve", "s", "etc"})
 
 # The lists in which each subfield's text is looked up, the most fitting first.
@@ -88,6 +89,7 @@ class Terms:
         self.pairs["subdivisions"][:0] = [genre.name for genre in self.genres] + [theme for theme, _ in self.themes]
         self.pairs["periods"] += map(century, range(21, 0, -1))
         self._terms = {kind: _indexed(pairs) for kind, pairs in self.pairs.items()}
+        self._events = _indexed(_undated(self.pairs["topics"]))
         self.synonyms = dict(self._synonyms())
         self.code_for = lru_cache(maxsize=8192)(self._code_for)
 
@@ -97,6 +99,9 @@ class Terms:
         for kind in ("places",) if (tag, code) == ("651", "a") else _KINDS.get(code, ()):
             if term := self._terms[kind].get(wanted):
                 return term
+        name = _YEARS.sub("", text)
+        if code != "z" and (event := self._events.get(key(name))):
+            return event._replace(others=tuple(other + text[len(name) :] for other in event.others))
         if not (both := period(text)):
             return None
         if both.en == both.tr:
@@ -132,6 +137,11 @@ class Terms:
                 if other.name.en == genre.name.en and other is not genre:
                     yield key(genre.name.tr), other.name.tr
                     yield from ((key(genre.of(nation).tr), other.of(nation).tr) for nation in self.nations)
+
+
+def _undated(pairs: Iterable[Label]) -> Iterator[Label]:
+    """An event is also known without its years, or with others: `Kurtuluş Savaşı`."""
+    return (Label(*(_YEARS.sub("", name) for name in pair)) for pair in pairs if _YEARS.search(pair.tr))
 
 
 def _indexed(pairs: Iterable[Label]) -> dict[str, Term]:

@@ -17,7 +17,7 @@ def standardised(record: Record, context: Context) -> Record:
     if not is_bibliographic(record):
         return record
     style = context.profile.style
-    relates = not rda.is_declared(record)  # an RDA cataloguer has already chosen the entries and their terms
+    relates = not rda.is_declared(record)  # an RDA cataloguer has already chosen the entries, terms and marks
     steps = (
         (style.qualifier_in_q, numbers.qualifiers_apart),
         (style.issn_hyphen, numbers.hyphenated_issns),
@@ -27,6 +27,7 @@ def standardised(record: Record, context: Context) -> Record:
         (style.states_types, rda.without_medium),
         (style.imprint_in_264, rda.publication),
         (not style.abbreviated_extent, rda_words.spelled_out),
+        (not style.abbreviated_extent and relates, rda_words.size_as_symbol),
         (style.states_types, materials.with_types),
         (not style.rule_of_three and relates, rda.first_author_entered),
         (style.relator_terms and relates, rda.with_relators),

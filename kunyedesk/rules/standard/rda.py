@@ -3,6 +3,7 @@
 import re
 
 from kunyedesk.cataloguing.description.punctuation import bare, neighbour, punctuate, punctuate_end
+from kunyedesk.cataloguing.kinds import MAIN_ENTRIES
 from kunyedesk.cataloguing.people.credits import read_statement
 from kunyedesk.cataloguing.people.names import Names
 from kunyedesk.cataloguing.people.person_fields import name_of, places_of
@@ -67,7 +68,7 @@ def first_author_entered(case: Case) -> Record:
     """The first of many authors, whom the rule of three put into 700, goes to 100."""
     record, words = case.record, case.context.words
     authors = read_statement(record.value("245", "c"), words).authors
-    if authors is None or not authors.is_crowd or record.first("100", "110", "111", "130") or case.is_serial:
+    if authors is None or not authors.is_crowd or record.first(*MAIN_ENTRIES) or case.is_serial:
         return record
     places = places_of([authors.persons[0].name], _persons(case, "700"), words.built(Names))
     if not places:

@@ -13,6 +13,7 @@ NOT_IDENTIFIED = {
     "b": Label("[publisher not identified]", "[yayıncı belirlenemedi]"),
     "c": Label("[date of publication not identified]", "[yayın tarihi belirlenemedi]"),
 }
+_IN_RDA_WORDS = re.compile(r"(?:identified|belirlenemedi)\]")
 _PAGES, _VOLUMES, _LEAVES = Label("pages", "sayfa"), Label("volumes", "cilt"), Label("leaves", "yaprak")
 UNITS = {"s": _PAGES, "p": _PAGES, "c": _VOLUMES, "v": _VOLUMES, "y": _LEAVES, "yk": _LEAVES, "l": _LEAVES}
 SINGULAR = {"pages": "page", "volumes": "volume", "leaves": "leaf"}
@@ -40,8 +41,19 @@ def spelled_out(case: Case) -> Record:
     return rewritten(record, ("245",), _statement, same_indicators=False)
 
 
+def size_as_symbol(case: Case) -> Record:
+    """`cm` is no abbreviation, so it takes no period."""
+    return rewritten(case.record, ("300",), _size)
+
+
+def _size(field: Field) -> Field:
+    return field.with_subfields(
+        (code, re.sub(r"\b([cm]m)\.", r"\1", value) if code == "c" else value) for code, value in field.subfields
+    )
+
+
 def _imprint(field: Field, say: Translator) -> Field:
-    if field.indicators[1:] != "1" or "identified]" in " ".join(field.values("abc")):
+    if field.indicators[1:] != "1" or _IN_RDA_WORDS.search(" ".join(field.values("abc"))):
         return field
     marked = with_house_unknowns(field)
     right = marked.with_subfields(

@@ -8,6 +8,7 @@ from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple
 
+from kunyedesk.cataloguing.kinds import MAIN_ENTRIES
 from kunyedesk.cataloguing.language.articles import nonfiling
 from kunyedesk.marc.record import Field, is_control_tag
 from kunyedesk.marc.schema import FieldSpec, field_spec, is_local
@@ -15,7 +16,6 @@ from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Flaw, Level
 from kunyedesk.rules.structure.links import ALTERNATE, link_of
 from kunyedesk.rules.structure.verdicts import INDICATOR, OBSOLETE, REPEAT, SUBFIELD, TAG, Verdict, shown
-from kunyedesk.rules.structure.whole import MAIN_ENTRIES
 
 _CODE = itemgetter(0)
 _LOCAL_CODE = "9"

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
+from kunyedesk.cataloguing.kinds import MAIN_ENTRIES
 from kunyedesk.marc.record import storable
 from kunyedesk.marc.schema import is_local
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Flaw, Level
 
-MAIN_ENTRIES = ("100", "110", "111", "130")
 _CONTROL = re.compile("[\x00-\x1f\x7f]")
 _LOST = "\ufffd"
 

@@ -1,0 +1,10 @@
+"""What kind of work a record describes, and what it is entered under."""
+
+from kunyedesk.marc.record import Record
+
+IMPERSONAL_ENTRIES = ("110", "111", "130")
+MAIN_ENTRIES = ("100", *IMPERSONAL_ENTRIES)
+
+
+def is_serial(record: Record) -> bool:
+    return record.leader[7:8] in ("s", "i")
