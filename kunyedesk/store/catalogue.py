@@ -43,6 +43,7 @@ class Catalogue:
         self.allows: Callable[[], bool] = lambda: True  # is asked before every change
         self._as_saved: dict[int, Item] = {}  # for each record that may differ from the file, what the file has
         self._differing: set[int] = set()  # those of them that were compared; a batch is too large to compare at once
+        self._writables: dict[int, tuple[Record, Item]] = {}  # spares each save the parsing of all that was edited
         self._done: list[Change] = []
         self._undone: list[Change] = []
         self._run: Hashable = None
@@ -161,6 +162,11 @@ class Catalogue:
     def _writable(self, key: int, item: Item) -> Item:
         if not isinstance(item, Record):
             return item
+        if (known := self._writables.get(key)) is None or known[0] is not item:
+            known = self._writables[key] = item, self._settled(key, item)
+        return known[1]
+
+    def _settled(self, key: int, item: Record) -> Item:
         record = item.without_blanks()
         if (opened := self.as_opened(key)) is not None:
             return opened if record == opened.parse().without_blanks() else record

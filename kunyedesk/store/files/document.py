@@ -13,7 +13,7 @@ from kunyedesk.store.files import disk
 from kunyedesk.store.files.journal import Journal, LeftOver, left_over
 from kunyedesk.store.files.journal_entries import Base, Work
 from kunyedesk.store.files.lock import Held, Lock
-from kunyedesk.store.files.writing import WouldLose, damaged, encoded, format_named, readable_part
+from kunyedesk.store.files.writing import Encoder, WouldLose, damaged, format_named, readable_part
 
 
 class ChangedOnDisk(UserError):
@@ -36,6 +36,7 @@ class Document:
         self._incomplete = bool(reading and not reading.complete)
         self._converted = False
         self._given_up: set[int] = set()  # damaged records whose lost bytes the user agreed to
+        self._encoder: Encoder | None = None
         self._lock: Lock | None = None
         self._journal: Journal | None = None
         self._new_journal: Callable[[], Journal] | None = None
@@ -134,7 +135,9 @@ class Document:
         format = self._format if own and self._format else format_named(path)
         convert = convert or self._converted
         items = self._to_write(format, own, convert, lose)
-        chunks = encoded(items, format, self.reading, convert)
+        if not self._encoder or (self._encoder.format, self._encoder.as_utf8) != (format, convert):
+            self._encoder = Encoder(format, self.reading, convert)
+        chunks = self._encoder.chunks(items)
         gaps = tuple(key for key in range(max(items, default=0)) if key not in items)
         base = Base(real, disk.fingerprint(chunks), None if convert else self.encoding, gaps)
 

@@ -1,6 +1,6 @@
 """From a catalogue's records to the bytes of its file, with nothing lost on the way unless the user agrees."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
 from kunyedesk.marc import formats
@@ -60,18 +60,46 @@ def readable_part(items: dict[int, Stored | Record], keys: Sequence[int]) -> dic
     return {key: parts.get(key, item) for key, item in items.items() if key not in parts or parts[key].fields}
 
 
-def encoded(items: Items, format: Format, like: Reading | None, as_utf8: bool) -> list[bytes]:
-    """The file's bytes. Records that were edited are read back; the rest is copied or converted as it is."""
-    encoding = "utf-8" if as_utf8 else None
-    try:
-        chunks = list(formats.write(items.values(), format, like, encoding=encoding))
-    except formats.Unwritable as error:
-        raise Refused(error, list(items)[error.position - 1]) from error
-    if edited := [item for item in items.values() if isinstance(item, Record)]:
-        again = formats.read(b"".join(formats.write(edited, format, like, encoding=encoding)))
-        if [_tags(item.parse()) for item in again.items] != list(map(_tags, edited)):
+class Encoder:
+    """Makes a file's bytes. It keeps what it has encoded, so that only the first save after a batch is slow."""
+
+    def __init__(self, format: Format, like: Reading | None, as_utf8: bool) -> None:
+        self.format = format
+        self.as_utf8 = as_utf8
+        self._like = like
+        self._made: dict[int, tuple[Stored | Record, Stored]] = {}  # an item, and how it lies in the file
+
+    def chunks(self, items: Items) -> list[bytes]:
+        """What is encoded anew is read back; the rest is copied as it is."""
+        anew = {key: item for key, item in items.items() if self.as_utf8 or not isinstance(item, self.format.stored)}
+        self._made = {key: made for key, made in self._made.items() if anew.get(key) == made[0]}
+        if self._make({key: item for key, item in anew.items() if key not in self._made}):
+            stored = (self._made[key][1] if key in anew else item for key, item in items.items())
+            return self._written(stored, as_utf8=False)
+        try:
+            return self._written(items.values(), self.as_utf8)
+        except formats.Unwritable as error:
+            raise Refused(error, list(items)[error.position - 1]) from error
+
+    def _make(self, items: Items) -> bool:
+        """False if they have to be written among the others, as for an error that names its place in the file."""
+        try:
+            data = b"".join(self._written(items.values(), self.as_utf8))
+        except formats.Unwritable:
+            return False
+        again = formats.read(data).items
+        if len(again) != len(items) or any(
+            isinstance(item, Record) and _tags(item) != _tags(read.parse())
+            for item, read in zip(items.values(), again, strict=True)
+        ):
             raise UserError(Message("The edited records do not read back as they were written."))
-    return chunks
+        if b"".join(self._written(again, as_utf8=False)) != data:
+            return False
+        self._made.update(zip(items, zip(items.values(), again, strict=True), strict=True))
+        return True
+
+    def _written(self, items: Iterable[Stored | Record], as_utf8: bool) -> list[bytes]:
+        return list(formats.write(items, self.format, self._like, encoding="utf-8" if as_utf8 else None))
 
 
 def _tags(record: Record) -> list[str]:
