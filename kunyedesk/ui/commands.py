@@ -185,7 +185,9 @@ def all_commands() -> Iterator[Command]:
 
 def key_name(command: Command) -> str:
     """A command's key as it is written on the keyboard."""
-    return command.keys[0].replace("Return", "Enter") if command.keys else ""
+    return (
+        command.keys[0].replace("Return", "Enter").replace("+Up", "+↑").replace("+Down", "+↓") if command.keys else ""
+    )
 
 
 def key_of(name: str) -> str:

@@ -68,6 +68,15 @@ def test_a_field_without_a_form_gets_its_880_from_the_list_of_fields(librarian):
     assert librarian.lines("520", "880") == ["=520  \\\\$6880-01$aVoyna", "=880  \\\\$6520-01/(N$aВойна"]
 
 
+def test_an_880_with_direction_marks_is_edited_as_it_stands(sit_down, tmp_path):
+    twin = "=880  10$6245-01/(3/r$a{} :\u200f$bشرح"
+    path = tmp_path / "divan.mrk"
+    lines = ["=LDR  00000nam a2200000 a 4500", "=245  10$6880-01$aDivan :$bşerh.", twin.format("ديوان")]
+    path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    librarian = sit_down(path).type("<Ctrl+G>245<Enter><Ctrl+Shift+A><Home>ال")
+    assert librarian.lines("880") == [twin.format("الديوان")]
+
+
 def test_the_barcodes_of_a_set_are_scanned_and_f8_finds_the_one_scanned_twice(librarian):
     librarian.type("<Ctrl+N><Enter>Tek adam<Ctrl+G>300<Enter>3 c<Ctrl+Shift+B>B1<Enter>B2<Enter>B2<Esc>")
     for _ in range(librarian.window.workspace.findings.count()):

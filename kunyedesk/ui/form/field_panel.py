@@ -18,7 +18,7 @@ from kunyedesk.ui.form.entry import Entry, Suggested
 from kunyedesk.ui.form.grid import WHOLE_ROW, Cell
 from kunyedesk.ui.form.panel import Panel
 from kunyedesk.ui.form.paragraph import LONG_TEXT, Paragraph
-from kunyedesk.ui.form.scripts import described_tag, script_code
+from kunyedesk.ui.form.scripts import described_tag, has_own_marks, script_code
 from kunyedesk.ui.kit.chooser import Improvise, Option
 from kunyedesk.ui.kit.widgets import Choice
 
@@ -57,7 +57,7 @@ class FieldPanel(Panel):
 
     def _load(self, typing: bool) -> None:
         tag = described_tag(self.field)
-        self._draft = Draft.of(self.field._replace(tag=tag), style=self.desk.profile.style)
+        self._draft = Draft.of(self.field._replace(tag=tag), has_own_marks(self.field), self.desk.profile.style)
         if tag != self.tag and len(self._draft.slots) == 1:  # a grid that has only its link
             self._draft, _number = self._draft.with_slot(self._draft.form.input_for("a"), 0)
         self._title.put(self.name if tag == self.tag else self.say("{tag} in another script", tag=tag))

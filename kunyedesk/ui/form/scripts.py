@@ -1,5 +1,6 @@
 """Gives a field its twin in another script, an 880, and keeps the $6 of the two."""
 
+import re
 import unicodedata
 
 from kunyedesk.marc.record import Field, Record, Subfield
@@ -7,12 +8,18 @@ from kunyedesk.rules.structure.links import ALTERNATE, link_of
 
 # MARC 21's codes for scripts, under the first word of their letters' Unicode names; `r` is right to left.
 _SCRIPTS = {"ARABIC": "/(3/r", "HEBREW": "/(2/r", "CYRILLIC": "/(N", "GREEK": "/(S", "CJK": "/$1"}
+_OWN_MARKS = re.compile(r"[\u200e\u200f\u202a-\u202e\u2066-\u2069]|[\u060c\u061b\u3001\u3002\uff0c\uff0e\uff1a\uff1b]$")
 
 
 def described_tag(field: Field) -> str:
     """An 880 has the inputs and the punctuation of the field that it names."""
     link = link_of(field) if field.tag == ALTERNATE else None
     return link.tag if link and link.tag >= "010" else field.tag
+
+
+def has_own_marks(field: Field) -> bool:
+    """Whether an 880 has direction marks or its script's punctuation, beside which the desk's would be doubled."""
+    return field.tag == ALTERNATE and any(_OWN_MARKS.search(value) for code, value in field.subfields if code != "6")
 
 
 def script_code(text: str) -> str:
