@@ -12,7 +12,7 @@ from kunyedesk.marc import formats
 from kunyedesk.marc.formats.mrk import field_line
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Translator, UserError
-from kunyedesk.store.files.exchange import format_for_any, is_spreadsheet, read_any, write_any
+from kunyedesk.store.files.exchange import ANY_FORMATS, is_spreadsheet, read_any, write_any
 from tests.support import BOOK, ROOT, record
 
 LIST = """2024 YILI ALIM LİSTESİ;;;;;;;;
@@ -44,7 +44,7 @@ def lines(found, *tags):
 
 
 def written(records, name, **options):
-    return b"".join(write_any(records, format_for_any(name), **options))
+    return b"".join(write_any(records, formats.format_for(name, ANY_FORMATS), **options))
 
 
 def saved(book):
