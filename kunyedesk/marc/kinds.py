@@ -8,7 +8,7 @@ _BY_TYPE = {
     "q": Label("community information", "topluluk bilgisi"),
     "w": Label("classification", "sınıflama"),
     "z": Label("authority", "otorite"),
-} | dict.fromkeys("uvxy", Label("holdings", "mevcut bilgisi"))
+} | dict.fromkeys("uvxy", Label("holdings", "koleksiyon bilgisi"))
 
 
 def kind_of(record: Record) -> Label | None:

@@ -36,3 +36,7 @@ def test_the_desk_does_the_rest(blank, book):
     for tag, text in typed.items():
         blank.type(f"<Ctrl+G>{tag}<Enter>" + text.replace("|", "<Tab>"))
     assert blank.lines(*(line[1:4] for line in expected)) == expected
+
+
+def test_a_bare_edition_number_is_completed_however_the_field_is_left(blank):
+    assert blank.type("<Ctrl+G>250<Enter>2<Ctrl+G>260<Enter>").lines("250") == [r"=250  \\$a2. basım."]

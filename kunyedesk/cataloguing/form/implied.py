@@ -8,7 +8,11 @@ from kunyedesk.marc.record import Field
 
 _PAGES = r"((?:[IVXLCivxlc]+ ?[+,] ?)?(?:\d+|\[\d+\]))"
 _SIZE = r"(\d+(?:[.,]\d+)?(?: ?[x×-] ?\d+(?:[.,]\d+)?)*)"
-_ORDINALS = {("111", "n"): [(r"(\d+)", r"\1.")], ("711", "n"): [(r"(\d+)", r"\1.")]}
+_ORDINALS = {
+    ("111", "n"): [(r"(\d+)", r"\1.")],
+    ("711", "n"): [(r"(\d+)", r"\1.")],
+    ("250", "a"): [(r"(\d{1,3})\.?", r"\1. basım")],
+}
 # What a bare number becomes: a pattern for the whole text, and its replacement.
 _ABBREVIATED = _ORDINALS | {
     ("300", "a"): [(_PAGES + "(?: ?s)?", r"\1 s."), (_PAGES + " ?([cvy])", r"\1 \2."), (r"([cv])", r"\1.")],

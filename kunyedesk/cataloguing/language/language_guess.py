@@ -10,6 +10,7 @@ from kunyedesk.turkish import nfc
 
 _WORD = re.compile(r"[^\W\d_]+")
 _SUFFIX = re.compile(r"(?<=\w)(?<!\b[LlDd])['’](?:[dt][ae]n?|n?[ıiuü]n|y?[aeıiuü]|y?l[ae])\b")
+_KANA = re.compile("[ぁ-ゖァ-ヺ]")
 _NO_LANGUAGE = "zxx"
 _LETTER_WEIGHT, _WORD_WEIGHT, _ENDING_WEIGHT = 2, 4, 2
 
@@ -17,8 +18,8 @@ _LETTER_WEIGHT, _WORD_WEIGHT, _ENDING_WEIGHT = 2, 4, 2
 def guess_language(text: str) -> str:
     """A MARC language code.
 
-    >>> [guess_language(title) for title in ("Dava", "A history of İstanbul", "Der Prozess")]
-    ['tur', 'eng', 'ger']
+    >>> [guess_language(title) for title in ("Dava", "A history of İstanbul", "Der Prozess", "吾輩は猫である")]
+    ['tur', 'eng', 'ger', 'jpn']
     """
     return evident_language(text) or "tur"
 
@@ -38,7 +39,8 @@ def evident_language(text: str) -> str:
 @lru_cache(maxsize=8192)
 def _signs_in(word: str) -> dict[str, int]:
     small = word.replace("İ", "i").lower()
-    script = unicodedata.name(word[0], "").partition(" ")[0].lower()
+    kana = _KANA.search(word)  # Japanese shares its other characters with Chinese
+    script = unicodedata.name(kana[0] if kana else word[0], "").partition(" ")[0].lower()
     known = {code: _WORD_WEIGHT for code, signs in _signs().items() if small in signs["words"]}
     if known:
         return known if len(small) > 1 else dict.fromkeys(known, 1)
