@@ -120,3 +120,13 @@ def test_an_old_export_is_cleaned_added_to_labelled_and_handed_over(sit_down, tm
     assert {each.value("260", "b") for each in records[:8]} == {"Ege Yayınları,"}
     assert len({each.value("100", "a") for each in records[:8]}) == 3
     assert all((tmp_path / name).read_bytes().startswith(b"%PDF") for name in ("etiketler.pdf", "fişler.pdf"))
+
+
+def test_every_page_of_the_settings_is_changed_by_keys(sample):
+    sample.type("<Ctrl+,>").come_back(QApplication.activeModalWidget())
+    sample.type("İl Halk<Tab>TR-IH<Ctrl+Tab><Down><Tab><End>")
+    sample.type("<Ctrl+Tab><Ctrl+A>949<Ctrl+Tab><Space><Ctrl+Tab>yok.mrc<Enter>")
+    settings = sample.desk.settings
+    assert (settings.library_name, settings.library_code, settings.rule_levels) == ("İl Halk", "TR-IH", {"G2": "off"})
+    assert (settings.copies["tag"], settings.catalogues is None) == ("949", False)
+    assert "yok.mrc" in sample.settle().notices()

@@ -179,7 +179,7 @@ class SurveyPane(QWidget):
         """One finding says in a few words what the rule's own text says in many."""
         assert self._survey is not None
         desk, keys = self._desk, self._survey.found[rule, level]
-        key, words = self._examples.get((rule, level), (None, ""))
+        key, words = self._examples.get((rule, level), (-1, ""))
         if key not in keys and (item := desk.catalogue.item(key := min(keys))):
             rows = rows_of(item, key, 0, desk.checker, desk.say)
             found = (f"{row.tag} {row.message}" for row in rows if (row.rule, row.level) == (rule, level))

@@ -45,11 +45,24 @@ def ask_to_write(window: QWidget, desk: Desk, title: str, topic: str, extension:
     return _chosen(dialog)
 
 
+def ask_for_name(window: QWidget, desk: Desk, title: str, offered: Path) -> Path | None:
+    """Only a name is chosen: whoever writes the file asks before replacing one."""
+    dialog = _dialog(window, desk, title)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setOption(QFileDialog.Option.DontConfirmOverwrite)
+    dialog.setNameFilter(f"{desk.say('All files')} (*)")
+    dialog.selectFile(str(offered))
+    return _chosen(dialog)
+
+
 def _dialog(window: QWidget, desk: Desk, title: str) -> QFileDialog:
     recent = desk.settings.recent_files
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
     near = desk.document.path or (Path(recent[0]) if recent else None)
-    return QFileDialog(window, title, str(near.parent) if near else documents)
+    dialog = QFileDialog(window, title, str(near.parent) if near else documents)
+    dialog.setLabelText(QFileDialog.DialogLabel.LookIn, desk.say("&Look in:"))  # Qt's Turkish lacks these two
+    dialog.setLabelText(QFileDialog.DialogLabel.FileType, desk.say("Files of &type:"))
+    return dialog
 
 
 def _chosen(dialog: QFileDialog) -> Path | None:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QPalette, QShortcut
 from PySide6.QtWidgets import (
+    QApplication,
     QCheckBox,
     QDialog,
     QDialogButtonBox,
@@ -64,6 +65,14 @@ class Dialog(QDialog):
         if cursor:
             cursor.setFocus()
         self.open()
+
+    def done(self, result: int) -> None:
+        """When two dialogs close at once, a window manager may hand the keyboard to the second as it goes."""
+        under = self.parentWidget()
+        had_keyboard = QApplication.applicationState() == Qt.ApplicationState.ApplicationActive
+        super().done(result)
+        if under and had_keyboard and under.window().isVisible() and QApplication.activeModalWidget() is None:
+            under.window().activateWindow()
 
     def _mark_inputs(self) -> None:
         """On a dark ground, the style's own outlines of an empty input or tick box cannot be seen."""

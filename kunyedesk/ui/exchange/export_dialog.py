@@ -8,9 +8,7 @@ from html import escape
 from itertools import islice
 from pathlib import Path
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QFileDialog,
     QFormLayout,
     QHBoxLayout,
     QLineEdit,
@@ -29,6 +27,7 @@ from kunyedesk.store.files.exchange import ANY_FORMATS
 from kunyedesk.store.files.exporting import Export, Target, is_same_file
 from kunyedesk.store.user.exported import Choices, Ledger, Standing
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.files import ask_for_name
 from kunyedesk.ui.dialogs.frame import CLOSE, Dialog
 from kunyedesk.ui.dialogs.lists import short_title
 from kunyedesk.ui.dialogs.progress import Progress
@@ -142,12 +141,9 @@ class ExportDialog(Dialog):
             layout.addWidget(widget)
 
     def _browse(self) -> None:
-        dialog = QFileDialog(self, self._desk.say("To the file"), str(self._path() or self._folder))
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setOption(QFileDialog.Option.DontConfirmOverwrite)
-        dialog.fileSelected.connect(self._file.setText)
-        dialog.open()
+        if path := ask_for_name(self, self._desk, self._desk.say("To the file"), self._path() or self._folder):
+            self._file.setText(str(path))
+            self._file.setFocus()  # so that the next Enter exports
 
     def _path(self) -> Path | None:
         """A bare name lies in the folder that was offered, and one without a known extension gets the format's."""

@@ -7,10 +7,12 @@ from PySide6.QtGui import QPainter, QPaintEvent, QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from kunyedesk.messages import Translator
-from kunyedesk.output.pages import Page
+from kunyedesk.output.pages import Box, Page
 from kunyedesk.ui.kit.theme import Tone, colour
 from kunyedesk.ui.kit.widgets import Words
 from kunyedesk.ui.printing.paint import draw
+
+_FOOT_MM = 30
 
 
 class Preview(QWidget):
@@ -67,9 +69,10 @@ class _Paper(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if page := self.page:
-            scale = min((self.width() - 4) / page.width, (self.height() - 4) / page.height)
+            scale = min((self.width() - 4) / page.width, (self.height() - 4) / _used_height(page))
             sheet = QRectF(0, 0, page.width * scale, page.height * scale)
             sheet.moveCenter(QRectF(self.rect()).center())
+            sheet.moveTop(max(sheet.top(), 2))
             with QPainter(self) as painter:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 painter.fillRect(sheet.adjusted(-1, -1, 1, 1), colour(Tone.QUIET))
@@ -77,3 +80,9 @@ class _Paper(QWidget):
                 painter.translate(sheet.topLeft())
                 painter.scale(scale, scale)
                 draw(painter, page)
+
+
+def _used_height(page: Page) -> float:
+    """The empty foot of a sheet may be out of view, so that a few labels are large enough to read."""
+    lowest = max((mark.y + (mark.height if isinstance(mark, Box) else 0) for mark in page.marks), default=page.height)
+    return min(page.height, max(lowest, 0) + _FOOT_MM)

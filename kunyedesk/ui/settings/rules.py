@@ -27,6 +27,7 @@ class RulesPage(SettingsPage):
             OFF: say("Off"),
         }
         self._rules = listing(say(self.title), [say("Rule"), say("Level"), say("What it asks")], 2)
+        self._rules.setParent(self)  # now, so that the keyboard comes to it first
         for rule in RULES.values():
             if rule.marks != "help" and rule.id in desk.profile.rules:
                 QTreeWidgetItem(
@@ -42,7 +43,6 @@ class RulesPage(SettingsPage):
         layout.addWidget(self._rules, 1)
         layout.addWidget(self._asks)
         layout.addLayout(chosen)
-        self.setTabOrder(self._rules, self._level)
         self._rules.currentItemChanged.connect(self._show)
         self._level.activated.connect(self._set)
         self._rules.setCurrentIndex(self._rules.model().index(0, 0))
