@@ -28,7 +28,14 @@ def in_house_terms(case: Case) -> Record:
             for code, value in field.subfields
         )
 
-    return rewritten(case.record, ("300",), changed)
+    return rewritten(case.record, ("300",), lambda field: _size_abbreviated(changed(field)))
+
+
+def _size_abbreviated(field: Field) -> Field:
+    """RDA's `24 cm +` is the manual's `24 cm. +`."""
+    return field.with_subfields(
+        (code, re.sub(r"\b([cm]m)(?= \+)", r"\1.", value) if code == "c" else value) for code, value in field.subfields
+    )
 
 
 def _units(text: str, is_serial: bool) -> str:
