@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import OSA
 
 from kunyedesk.cataloguing.copies.scheme import CopyScheme
+from kunyedesk.cataloguing.kinds import MAIN_ENTRIES
 from kunyedesk.cleaning.wording import words
 from kunyedesk.marc.formats.mrk import field_line
 from kunyedesk.marc.record import Field, Record
@@ -15,7 +16,7 @@ from kunyedesk.marc.schema import field_spec
 from kunyedesk.turkish import nfc
 
 LEADER = "LDR"
-MAIN_ENTRIES = ("100", "110", "111", "130")
+_ONE_FOR_A_BOOK = ("090", "250", "260", "300")  # repeatable in MARC 21, but two that differ contradict each other
 _KOHA = CopyScheme()
 _LOCATION = CopyScheme(tag="852")  # MARC 21's own field for a copy
 _LINK = re.compile(r"(?<=^\d{3}-)(?!00)\d{2,3}")
@@ -106,8 +107,9 @@ def _by_slot(record: Record) -> dict[str, list[Field]]:
 
 
 def _rows(ours: list[Field], theirs: list[Field], scheme: CopyScheme) -> Iterator[Row]:
-    spec = field_spec((ours or theirs)[0].tag)
-    if spec and not spec.repeatable and ours and theirs:
+    tag = (ours or theirs)[0].tag
+    spec = field_spec(tag)
+    if ours and theirs and ((spec and not spec.repeatable) or (tag in _ONE_FOR_A_BOOK and len(ours + theirs) == 2)):
         yield _single(ours[0], theirs[0])
         ours, theirs = ours[1:], theirs[1:]
     partners = dict(_partners(ours, theirs))

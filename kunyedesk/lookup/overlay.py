@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from kunyedesk.cataloguing.copies.scheme import KOHA_SUMMARY, KOHA_TAG
+from kunyedesk.cataloguing.kinds import MAIN_ENTRIES
 from kunyedesk.cataloguing.numbers.printed import compact, split_qualifier
 from kunyedesk.cataloguing.numbers.verdicts import isbn13
-from kunyedesk.cleaning.merging import LEADER, MAIN_ENTRIES, relinked
+from kunyedesk.cleaning.merging import LEADER, relinked
 from kunyedesk.cleaning.wording import near, words
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.marc.schema import field_spec

@@ -44,3 +44,8 @@ def test_copies_are_known_by_the_librarys_scheme():
     both = record(r"=949  \\$cDepo", r"=949  \\$i7")
     rows = align(both, both, CopyScheme(tag="949", barcode="i"))
     assert [field.first("i") for field in merged(both, rows).fields] == ["", "", "7"]
+
+
+def test_two_extents_of_one_book_wait_for_a_choice():
+    rows = align(record(r"=300  \\$a100 s."), record(r"=300  \\$a101 s."))
+    assert [row.left.tag for row in rows if row.keep is None] == ["300"]

@@ -4,8 +4,9 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from kunyedesk.jobs import finish
+from kunyedesk.marc.formats import format_for
 from kunyedesk.store.files.document import Document
-from kunyedesk.store.files.exchange import format_for_any, read_any
+from kunyedesk.store.files.exchange import read_any
 from kunyedesk.store.files.exporting import Export, Target
 from kunyedesk.store.user.exported import Choices, Ledger
 from kunyedesk.store.user.home import Home
@@ -121,7 +122,7 @@ def test_a_cancelled_export_leaves_nothing(sample_file, tmp_path):
         workers.append(threading.current_thread())
         return gate.wait() and record
 
-    job = Export(catalogue, list(catalogue), Target(tmp_path / "a.mrc", format_for_any("a.mrc"), None, slow)).job()
+    job = Export(catalogue, list(catalogue), Target(tmp_path / "a.mrc", format_for("a.mrc"), None, slow)).job()
     while not workers:
         next(job)
     job.close()

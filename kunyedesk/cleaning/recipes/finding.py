@@ -32,7 +32,8 @@ class Finder:
         try:
             self._pattern = regex.compile(source)
         except (regex.error, ValueError, KeyError, RecursionError) as error:
-            raise self._faulty(str(error)) from None
+            place = min(getattr(error, "pos", None) or 0, len(source) - 1) + 1
+            raise self._faulty(Message("look at its brackets and signs near character {place}", place=place)) from None
         if self._pattern.flags & regex.REVERSE:
             raise self._faulty("(?r)")
 
@@ -44,9 +45,9 @@ class Finder:
         if self._is_pattern:
             try:
                 regex.compile("|" + self._text).match("").expand(new)  # type: ignore[union-attr]
-            except (regex.error, IndexError, ValueError) as error:
+            except (regex.error, IndexError, ValueError):
                 raise UserError(
-                    Message("The replacement “{text}” does not fit the pattern: {why}.", text=new, why=str(error))
+                    Message("The replacement “{text}” has a backslash that names no group of the pattern.", text=new)
                 ) from None
         return lambda value: self._replaced(value, new)
 

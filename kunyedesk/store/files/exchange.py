@@ -1,24 +1,23 @@
 """Files that come and go: every MARC format, and spreadsheets.
 
-Write with `write_any(items, format_for_any(path), left_out=...)`. It takes what `formats.write` takes, which itself
-refuses a spreadsheet, since a workbook cannot be made a record at a time.
+`write_any` takes what `formats.write` takes, which itself refuses a spreadsheet, since a workbook cannot be made a
+record at a time.
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from pathlib import Path, PurePath
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from kunyedesk.marc import formats
 from kunyedesk.marc.formats import Format, Problem, Reading, Stored
 from kunyedesk.marc.record import Record
-from kunyedesk.messages import Message, UserError
 from kunyedesk.sheets.files import SHEET_FORMATS, is_spreadsheet, write_sheet
 from kunyedesk.store.files.disk import read_file
 
 if TYPE_CHECKING:
     from kunyedesk.rules.checker import Checker
 
-__all__ = ["ANY_FORMATS", "format_for_any", "is_spreadsheet", "read_any", "write_any"]
+__all__ = ["ANY_FORMATS", "is_spreadsheet", "read_any", "write_any"]
 
 ANY_FORMATS = (*formats.FORMATS, *SHEET_FORMATS)
 
@@ -31,20 +30,6 @@ def read_any(path: Path, encoding: str | None = None, checker: "Checker | None" 
     from kunyedesk.store.files.sheet_reading import read_sheet  # it loads every rule
 
     return read_sheet(data, encoding, checker)
-
-
-def format_for_any(path: PurePath | str) -> Format:
-    """The format that a file's extension names."""
-    path = PurePath(path)
-    if format := next((each for each in SHEET_FORMATS if each.extension == path.suffix.lower()), None):
-        return format
-    try:
-        return formats.format_for(path)
-    except UserError:
-        known = list(dict.fromkeys(format.extension for format in ANY_FORMATS))
-        raise UserError(
-            Message("The name {name} must end in one of these: {known}", name=path.name, known=known)
-        ) from None
 
 
 def write_any(

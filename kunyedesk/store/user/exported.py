@@ -97,10 +97,6 @@ class Choices:
         write_object(_folder(home) / "choices.json", VERSION, asdict(self))
 
 
-def outgoing(catalogue: Catalogue, key: int) -> Stored | Record | None:
-    return catalogue.outgoing(key)
-
-
 def _folder(home: Home) -> Path:
     return home.folder / "exports"
 

@@ -12,7 +12,6 @@ from kunyedesk.rules.base import Level
 from kunyedesk.rules.book import RULES
 from kunyedesk.rules.checker import Checker
 from kunyedesk.store.catalogue import Catalogue
-from kunyedesk.store.user.exported import outgoing
 from kunyedesk.ui.form.remarks import LEVELS
 from kunyedesk.ui.kit.theme import Tone
 from kunyedesk.ui.kit.widgets import toned
@@ -25,7 +24,7 @@ def count_findings(
 ) -> Job[None]:
     """The records are judged as they will be written."""
     for done, key in enumerate(keys, 1):
-        if (item := outgoing(catalogue, key)) is not None:
+        if (item := catalogue.outgoing(key)) is not None:
             record, faults, checkable = examine(item)
             findings = checker.check(checker.case(convert(record), key)) if checkable else []
             tally.update({(each.level, each.rule.id) for each in findings} | {(level, READING) for level, _ in faults})
