@@ -41,7 +41,7 @@ def _split(data: bytes) -> tuple[list[Stored], Layout]:
     start = end = _after_padding(data, 0)
     head = data[:start]
     if items := _split_sound(data, start):
-        end = start + sum([len(item.raw) for item in items])
+        end = (items[-1].offset or 0) + len(items[-1].raw)
         start = _after_padding(data, end)
     while start < len(data) - _STRAY_BYTES or (data[start : start + 2].isdigit() and start + 1 < len(data)):
         gap = data[end:start] if items else None

@@ -33,7 +33,7 @@ class IsoRecord(Stored):
         Stored.__init__(self, raw, gap)
         self.offset = offset
         self._regular = False  # whether its directory is known to be right, and in the order of its fields
-        if raw.isascii() and raw[9:10] == b" " and b"&#x" in raw:
+        if raw[9:10] == b" " and raw.isascii() and b"&#x" in raw:
             self.encoding = "marc-8"
 
     def looks_whole(self) -> bool:

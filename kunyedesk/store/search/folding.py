@@ -9,6 +9,12 @@ from kunyedesk.turkish import fold
 _BEYOND_ASCII = re.compile(rb"([\x80-\xff][\x80-\xff]*)")  # written out, it is found twice as fast as with +
 _PUNCTUATION = b"!\"'()*,-./:;<=>?[\\]^_`{|}~"
 _LOWER = bytes(range(256)).lower()
+_ASCII = bytes(range(128))
+# But for ş and ğ, the second byte of each of these tells it from the others, so one table can fold them all.
+_COMMON = "çÇöÖüÜıİğĞâîû"
+_COMMON_LOWER = _LOWER.translate(bytes.maketrans(_COMMON.encode()[1::2], fold(_COMMON).encode()))
+_FIRST_BYTES = _COMMON.encode()[::2]
+_MOST_OTHERS = 6  # each costs a pass over the text
 _SILENT = ("P", "C", "Sk")  # Unicode's punctuation, controls and loose accents
 _ROMANISATION_MARKS = "\u02b9\u02ba\u02bb\u02bc\u02bd\u02be\u02bf"
 
@@ -19,6 +25,11 @@ def folded(text: bytes) -> bytes:
     >>> folded("Kâmil IŞIK’ın 975-403".encode())
     b'kamil isikin 975403'
     """
+    others = set(text.translate(None, _ASCII).decode(errors="replace")).difference(_COMMON)
+    if len(others) <= _MOST_OTHERS and all(_folded_letter(letter).isascii() for letter in others):
+        for letter in others:
+            text = text.replace(letter.encode(), _folded_letter(letter).encode())
+        return text.translate(_COMMON_LOWER, _PUNCTUATION + _FIRST_BYTES)
     parts = _BEYOND_ASCII.split(text)
     parts[1::2] = map(_folded_run, parts[1::2])
     return b"".join(parts).translate(_LOWER, _PUNCTUATION)
