@@ -4,6 +4,7 @@ from kunyedesk.marc.record import Record
 
 IMPERSONAL_ENTRIES = ("110", "111", "130")
 MAIN_ENTRIES = ("100", *IMPERSONAL_ENTRIES)
+SUBJECTS = ("600", "610", "611", "630", "647", "648", "650", "651", "655")
 
 
 def is_serial(record: Record) -> bool:

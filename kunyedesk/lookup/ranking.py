@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from kunyedesk.cataloguing.kinds import SUBJECTS
 from kunyedesk.cataloguing.numbers.checkdigits import issn_in
 from kunyedesk.cataloguing.numbers.printed import compact
 from kunyedesk.cataloguing.numbers.verdicts import isbn13
@@ -12,7 +13,6 @@ from kunyedesk.lookup.query import Query
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message
 from kunyedesk.rules.scope import is_bibliographic
-from kunyedesk.rules.standard.headings import SUBJECTS
 from kunyedesk.turkish import fold
 
 Penalty = tuple[float, Message]

@@ -92,7 +92,7 @@ class Workspace(QSplitter):
             **CardCommands(self.records, self._desk).handlers(),
             **ExportCommands(self.records, self._desk).handlers(),
             **self.copies.handlers(),
-            **LookupCommands(self, self._desk).handlers(),
+            **LookupCommands(self._desk, self.form).handlers(),
             **ReferenceSites(self._desk, self.form).handlers(),
             **in_form,
             **Templates(self, self._desk, self.begin).handlers(),

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from kunyedesk.cataloguing.kinds import MAIN_ENTRIES
+from kunyedesk.cataloguing.kinds import MAIN_ENTRIES, SUBJECTS
 from kunyedesk.cataloguing.numbers.verdicts import hyphenated, split_qualifier
 from kunyedesk.marc.record import Field, Record, storable
 from kunyedesk.messages import Label
@@ -46,7 +46,6 @@ _LINK_OPENINGS = {
 }
 _LINK = {"t": ".", "b": ".", "d": ".", "g": ",", "x": ","}
 
-_SUBJECTS = ("600", "610", "611", "630", "647", "648", "650", "651", "655")
 _NAMES = ("700", "710", "711", "730")
 _TRACED_SERIES = ("440", "800", "810", "811", "830")
 _ROMAN = (
@@ -196,7 +195,7 @@ def _tracings(record: Record) -> tuple[str, ...]:
 
 
 def _subjects(record: Record) -> Iterable[str]:
-    return _distinct(_subject(field) for field in record.fields if field.tag in _SUBJECTS)
+    return _distinct(_subject(field) for field in record.fields if field.tag in SUBJECTS)
 
 
 def _added(record: Record, title: str) -> Iterable[str]:

@@ -2,10 +2,10 @@
 
 from kunyedesk.cataloguing.description.punctuation import neighbour, punctuate_end
 from kunyedesk.cataloguing.description.series import as_440, name_key
+from kunyedesk.cataloguing.kinds import SUBJECTS
 from kunyedesk.cataloguing.new_records import new_field
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.rules.base import Case
-from kunyedesk.rules.standard.headings import SUBJECTS
 from kunyedesk.rules.standard.twins import rewritten
 
 _RELATORS = dict.fromkeys(("100", "110", "700", "710"), ("e", "4")) | dict.fromkeys(("111", "711"), ("j", "4"))

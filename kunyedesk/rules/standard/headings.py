@@ -2,6 +2,7 @@
 
 import re
 
+from kunyedesk.cataloguing.kinds import SUBJECTS
 from kunyedesk.cataloguing.language.language_guess import evident_language
 from kunyedesk.cataloguing.subjects.headings import read_heading
 from kunyedesk.cataloguing.subjects.terms import Terms
@@ -9,7 +10,6 @@ from kunyedesk.marc.record import Field, Record
 from kunyedesk.rules.base import Case
 from kunyedesk.rules.standard.twins import rewritten
 
-SUBJECTS = ("600", "610", "611", "630", "647", "648", "650", "651", "655")
 # Only a surname stands before these: `Seuss, Dr.`
 _ADDRESS = re.compile(r"(?:Dr|Mrs?|Ms|Miss|Madame|Mme|Monsieur|Mademoiselle|Professor|Captain|Lord|Lady|Sir)\b")
 _ONLY_TURKISH = frozenset("ıİğĞşŞ")

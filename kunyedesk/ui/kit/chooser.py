@@ -21,7 +21,7 @@ from kunyedesk.turkish import fold
 from kunyedesk.ui.kit.theme import Tone, colour, scaled_font
 from kunyedesk.ui.kit.widgets import Words, fill
 
-_LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
 class Option(NamedTuple):
@@ -96,7 +96,7 @@ class Chooser(QFrame):
             self._leave()
         if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
             return False
-        if event.key() in _LIST_KEYS:
+        if event.key() in LIST_KEYS:
             QApplication.sendEvent(self._list, event)
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab):
             self._take()

@@ -1,7 +1,5 @@
 """The commands that search other catalogues. Their dialogs are imported on first use."""
 
-from PySide6.QtWidgets import QWidget
-
 from kunyedesk.lookup.targets import Target, targets_of
 from kunyedesk.messages import Message
 from kunyedesk.ui.commands import Handlers
@@ -10,8 +8,8 @@ from kunyedesk.ui.form.view import FormView
 
 
 class LookupCommands:
-    def __init__(self, over: QWidget, desk: Desk) -> None:
-        self._over = over
+    def __init__(self, desk: Desk, form: FormView) -> None:
+        self._form = form
         self._desk = desk
         self._scanned = ""  # a trolley's list outlives a dialog that was closed too early
 
@@ -22,7 +20,7 @@ class LookupCommands:
         from kunyedesk.ui.lookup.dialog import LookupDialog
 
         if targets := self._targets():
-            LookupDialog(self._over.window(), self._desk, targets).accepted.connect(self._enter_form)
+            LookupDialog(self._form.window(), self._desk, targets).accepted.connect(self._enter_form)
 
     def _look_up_trolley(self) -> None:
         from kunyedesk.ui.lookup.trolley_dialog import TrolleyDialog
@@ -30,13 +28,13 @@ class LookupCommands:
         def keep_list() -> None:
             self._scanned = dialog.unused_list
 
-        if (targets := self._targets()) and (form := self._over.findChild(FormView)):
-            dialog = TrolleyDialog(form, self._desk, targets, self._scanned)
+        if targets := self._targets():
+            dialog = TrolleyDialog(self._form, self._desk, targets, self._scanned)
             dialog.finished.connect(keep_list)
 
     def _enter_form(self) -> None:
-        if (form := self._over.findChild(FormView)) and form.isVisible():
-            form.enter()
+        if self._form.isVisible():
+            self._form.enter()
 
     def _targets(self) -> list[Target]:
         targets = [target for target in targets_of(self._desk.settings) if target.enabled]

@@ -16,6 +16,7 @@ from kunyedesk.lookup.targets import Target
 from kunyedesk.messages import Message, UserError
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.dialogs.frame import CLOSE, Dialog
+from kunyedesk.ui.kit.chooser import LIST_KEYS
 from kunyedesk.ui.kit.theme import Tone, scaled_font
 from kunyedesk.ui.kit.widgets import Words, abridged
 from kunyedesk.ui.lookup import taking
@@ -24,8 +25,6 @@ from kunyedesk.ui.lookup.found import Found, FoundRecords
 from kunyedesk.ui.lookup.inputs import Inputs, fault_of, number_of, number_query
 from kunyedesk.ui.lookup.overlay_dialog import OverlayDialog
 from kunyedesk.ui.lookup.states import States
-
-_LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
 class _Arrival(NamedTuple):
@@ -81,7 +80,7 @@ class LookupDialog(Dialog):
             self._calls.cancel()
             self._states.stop()
             self._refresh()
-        elif event.key() in _LIST_KEYS and self._inputs.has_cursor:
+        elif event.key() in LIST_KEYS and self._inputs.has_cursor:
             self.found.list.keyPressEvent(event)
         else:
             super().keyPressEvent(event)
