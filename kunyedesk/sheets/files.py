@@ -5,6 +5,7 @@ from codecs import BOM_UTF8
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from typing import NoReturn
 
 from kunyedesk.marc import formats
 from kunyedesk.marc.formats.base import Format, Layout, Problem, Stored
@@ -24,7 +25,7 @@ class _Uncopied(Stored):
     """No record is of this kind, so every row is written anew."""
 
 
-def _refuse(*_: object) -> bytes:
+def _refuse(*_: object) -> NoReturn:
     raise UserError(Message("A spreadsheet cannot be the working file. Export the records to it instead."))
 
 
@@ -34,7 +35,7 @@ XLSX = Format(
     _Uncopied,  # type: ignore[type-abstract]
     Layout(),
     is_workbook,
-    lambda _: ([], Layout()),
+    _refuse,
     _refuse,
 )
 CSV = replace(XLSX, name=Label("CSV table", "CSV tablosu"), extension=".csv")

@@ -2,15 +2,30 @@
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, compress, count, islice, repeat
+from operator import is_not
 from typing import NamedTuple
 
 from kunyedesk.cataloguing.new_records import is_untouched
+from kunyedesk.jobs import Job
 from kunyedesk.marc.formats import Stored
 from kunyedesk.marc.record import Record
 
 # A record as it lies in the file, one that was edited or added, or the place of one that is not there.
 Item = Stored | Record | None
+# What a catalogue or its file holds at some moment, by key.
+State = Sequence[Item]
+
+_MOST_COMPARED = 50  # at once, since each is parsed
+
+
+def item_in(state: State, key: int) -> Item:
+    return state[key] if 0 <= key < len(state) else None
+
+
+def keys_differing(state: State, earlier: State) -> list[int]:
+    """The keys of a state under which an earlier one has another item, be it an equal one."""
+    return list(compress(count(), map(is_not, state, chain(earlier, repeat(None)))))
 
 
 class Step(NamedTuple):
@@ -38,7 +53,7 @@ class Catalogue:
 
     def __init__(self, stored: Sequence[Stored | None] = ()) -> None:
         self._items: list[Item] = list(stored)
-        self._opened = stored
+        self.opened = stored
         self._count = len(stored) - stored.count(None)
         self.allows: Callable[[], bool] = lambda: True  # is asked before every change
         self._as_saved: dict[int, Item] = {}  # for each record that may differ from the file, what the file has
@@ -86,10 +101,10 @@ class Catalogue:
 
     def is_new(self, key: int) -> bool:
         """Was the record added since the file was opened?"""
-        return key >= len(self._opened)
+        return key >= len(self.opened)
 
     def as_opened(self, key: int) -> Stored | None:
-        return None if self.is_new(key) else self._opened[key]
+        return None if self.is_new(key) else self.opened[key]
 
     def is_unsaved(self, key: int) -> bool:
         if key in self._as_saved and key not in self._differing:
@@ -101,7 +116,13 @@ class Catalogue:
 
     @property
     def modified(self) -> bool:
-        return bool(self._differing) or any(map(self.is_unsaved, list(self._as_saved)))
+        """If one large batch took back another, they count as a change until all their records are compared."""
+        few = list(islice(self._as_saved, _MOST_COMPARED))
+        return bool(self._differing or any(map(self.is_unsaved, few)) or self._as_saved)
+
+    @property
+    def unsaved_at_most(self) -> int:
+        return len(self._as_saved)
 
     def watch(self, watcher: Callable[[Change], None]) -> None:
         """Have a function called after every change, undo and redo."""
@@ -150,14 +171,26 @@ class Catalogue:
         """
         return self._writable(key, self.item(key))
 
-    def to_write(self) -> dict[int, Stored | Record]:
-        written = {key: self._writable(key, item) for key, item in enumerate(self._items)}
-        return {key: item for key, item in written.items() if item is not None}
-
-    def mark_saved(self) -> None:
-        self._as_saved.clear()
-        self._differing.clear()
+    def snapshot(self) -> State:
+        """What is typed next is undone apart from what came before, so that undo can return to this state."""
         self._run = None
+        return self._items.copy()
+
+    def changed_since(self, state: State) -> list[int]:
+        return keys_differing(self._items, state)
+
+    def to_write(self, state: State) -> Job[list[Item]]:
+        """A snapshot with each record as `outgoing` gives it."""
+        items = list(state)
+        for key in compress(count(), map(isinstance, state, repeat(Record))):
+            items[key] = self._writable(key, state[key])
+            yield key / len(state)
+        return items
+
+    def mark_saved(self, state: State) -> None:
+        """The file now has a snapshot. What was changed since stays unsaved."""
+        self._as_saved = {key: item_in(state, key) for key in self.changed_since(state)}
+        self._differing.clear()
 
     def _writable(self, key: int, item: Item) -> Item:
         if not isinstance(item, Record):

@@ -113,7 +113,7 @@ class Desk(QObject):
 
     def close(self) -> None:
         """Let go of the file. Work that the user did not give up stays in its journal."""
-        self.background.cancel_all()
+        self.background.wind_up()
         self.document.close()
 
     def show_again(self) -> None:

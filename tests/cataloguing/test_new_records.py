@@ -24,7 +24,7 @@ def test_templates_have_valid_codes_and_are_saved_only_once_typed_in(profile):
             ] == []
         catalogue = Catalogue()
         _, typed = catalogue.add([new, new.with_field(field("=245  10$aDava."))])
-        assert list(catalogue.to_write()) == [typed]
+        assert list(filter(catalogue.outgoing, catalogue)) == [typed]
 
 
 def test_an_edit_of_prefilled_text_counts():

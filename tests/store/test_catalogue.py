@@ -25,23 +25,27 @@ def titles(catalogue):
     return [catalogue[key].value("245", "a") for key in catalogue]
 
 
+def to_write(catalogue):
+    return {key: item for key in catalogue if (item := catalogue.outgoing(key))}
+
+
 def test_an_opened_file_is_unmodified(catalogue):
     assert (titles(catalogue), len(catalogue)) == (["A", "B", "C"], 3)
     assert not catalogue.modified
     assert (catalogue.undo(), catalogue.redo()) == (None, None)
-    assert list(catalogue.to_write().values()) == STORED
+    assert list(to_write(catalogue).values()) == STORED
 
 
 def test_only_the_edited_record_is_written_anew(catalogue):
     catalogue.update({1: book("X")})
-    assert catalogue.to_write() == {0: STORED[0], 1: book("X"), 2: STORED[2]}
+    assert to_write(catalogue) == {0: STORED[0], 1: book("X"), 2: STORED[2]}
     assert [catalogue.is_unsaved(key) for key in catalogue] == [False, True, False]
 
 
 def test_a_record_that_is_again_as_it_came_keeps_its_bytes(catalogue):
     catalogue.update({1: book("X")})
     catalogue.update({1: book("B").with_field(Field("500"))})
-    assert (catalogue.modified, catalogue.to_write()[1]) == (False, STORED[1])
+    assert (catalogue.modified, to_write(catalogue)[1]) == (False, STORED[1])
 
 
 def test_an_edit_that_changes_nothing_is_no_change(catalogue):
@@ -60,9 +64,9 @@ def test_a_deleted_record_returns_to_its_place(catalogue):
 
 def test_a_new_record_is_saved_once_something_is_typed(catalogue):
     (key,) = catalogue.add([record("=001  4").with_field(Field("245"))])
-    assert (catalogue.is_new(key), catalogue.modified, key in catalogue.to_write()) == (True, False, False)
+    assert (catalogue.is_new(key), catalogue.modified, key in to_write(catalogue)) == (True, False, False)
     catalogue.update({key: book("D").with_field(Field("500"))})
-    assert (catalogue.modified, catalogue.to_write()[key]) == (True, book("D"))
+    assert (catalogue.modified, to_write(catalogue)[key]) == (True, book("D"))
 
 
 def test_a_batch_is_one_undo(catalogue):
@@ -74,7 +78,7 @@ def test_a_batch_is_one_undo(catalogue):
 def test_a_run_of_keystrokes_is_one_undo_and_a_save_ends_it(catalogue):
     for title in ("D", "Da"):
         catalogue.update({0: book(title)}, run="title")
-    catalogue.mark_saved()
+    catalogue.mark_saved(catalogue.snapshot())
     for title in ("Dav", "Dava"):
         catalogue.update({0: book(title)}, run="title")
     catalogue.undo()
@@ -104,12 +108,12 @@ ACTIONS = st.sampled_from(["edit", "type", "add", "delete", "undo", "redo", "sav
 @given(actions=st.lists(st.tuples(ACTIONS, st.integers(0, 5), st.sampled_from("ABCX")), max_size=25))
 def test_any_work_is_tracked_and_can_be_undone_and_redone(actions):
     catalogue = Catalogue(STORED)
-    saved = catalogue.to_write()
+    saved = to_write(catalogue)
     for action, place, title in actions:
         keys = list(catalogue)
         if action == "save":
-            catalogue.mark_saved()
-            saved = catalogue.to_write()
+            catalogue.mark_saved(catalogue.snapshot())
+            saved = to_write(catalogue)
         elif action in ("undo", "redo"):
             getattr(catalogue, action)()
         elif action == "add" or not keys:
@@ -117,12 +121,12 @@ def test_any_work_is_tracked_and_can_be_undone_and_redone(actions):
         else:
             after = None if action == "delete" else book(title)
             catalogue.update({keys[place % len(keys)]: after}, run="title" if action == "type" else None)
-        assert catalogue.modified == (catalogue.to_write() != saved)
+        assert catalogue.modified == (to_write(catalogue) != saved)
         assert len(catalogue) == len(list(catalogue))
 
-    last = catalogue.to_write()
+    last = to_write(catalogue)
     undone = list(iter(catalogue.undo, None))
-    assert list(catalogue.to_write().values()) == STORED
+    assert list(to_write(catalogue).values()) == STORED
     for _ in undone:
         catalogue.redo()
-    assert catalogue.to_write() == last
+    assert to_write(catalogue) == last

@@ -3,6 +3,7 @@ import time
 
 import pytest
 
+from kunyedesk.jobs import finish
 from kunyedesk.messages import UserError
 from kunyedesk.store.files.disk import save_verified
 
@@ -22,11 +23,11 @@ def contents(folder):
 
 def test_a_save_waits_for_a_passing_reader(tmp_path, reader, monkeypatch):
     monkeypatch.setattr(time, "sleep", lambda _: reader.close())
-    save_verified(tmp_path / "künye.mrc", [b"new"], lambda: None)
+    finish(save_verified(tmp_path / "künye.mrc", [b"new"], lambda: None, print))
     assert contents(tmp_path) == {"künye.mrc": b"new", "künye.mrc.bak": b"old"}
 
 
 def test_a_reader_that_stays_is_told_of_and_nothing_is_left_behind(tmp_path, reader):
     with pytest.raises(UserError, match=r"künye\.mrc cannot be written: .* another program has it open"):
-        save_verified(tmp_path / "künye.mrc", [b"new"], lambda: None)
+        finish(save_verified(tmp_path / "künye.mrc", [b"new"], lambda: None, print))
     assert contents(tmp_path) == {"künye.mrc": b"old", "künye.mrc.bak": b"old"}

@@ -97,7 +97,7 @@ def test_unsaved_work_follows_a_file_that_was_moved_but_not_a_copy(file, opened)
     opened(moved).close()
     again = opened(moved)
     assert titles(again.catalogue, 0, 1) == ["A", "Typed"]
-    again.save(moved)
+    finish(again.save(moved))
     assert (titles(Document.open(moved).catalogue, 1), file.exists()) == (["Typed"], False)
 
 
@@ -107,8 +107,8 @@ def waiting(queue):
 
 def reshelve(document, queue, key, mark):
     document.catalogue.update({key: book("A", key + 1, mark)})
-    document.save(document.path)
-    queue.note_saved(CopyScheme())
+    finish(document.save(document.path))
+    finish(queue.note_saved(CopyScheme()))
 
 
 def test_a_read_only_window_keeps_the_labels_that_the_other_one_queued(file, opened, tmp_path):

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 
+from kunyedesk.jobs import finish
 from kunyedesk.marc import formats
 from kunyedesk.store.files.writing import Encoder, Refused
 from tests.support import record
@@ -26,22 +27,22 @@ def test_save_after_save_gives_the_bytes_of_a_fresh_write(source, encoding, targ
     like = reading_of(source, encoding, newline)
     items, encoder = dict(enumerate(like.items)), Encoder(target, like, as_utf8)
     for edits in ({}, {1: book("Öykü"), 3: book("Ağ")}, {0: None}, {3: book("Su"), 4: book("Ün")}, {1: like.items[1]}):
-        items = {key: item for key, item in (items | edits).items() if item is not None}
-        fresh = formats.write(items.values(), target, like, encoding="utf-8" if as_utf8 else None)
-        assert b"".join(encoder.chunks(items)) == b"".join(fresh)
+        items |= edits
+        fresh = formats.write(filter(None, items.values()), target, like, encoding="utf-8" if as_utf8 else None)
+        assert b"".join(finish(encoder.chunks(list(items.values())))) == b"".join(fresh)
 
 
 def test_a_record_is_encoded_once_for_all_saves():
     encoded, plain = [], formats.format_for("a.mrc")
     format = replace(plain, encode=lambda each, layout: encoded.append(each) or plain.encode(each, layout))
     encoder = Encoder(format, None, as_utf8=False)
-    encoder.chunks({0: book("A"), 1: book("B")})
-    encoder.chunks({0: book("A"), 1: book("C")})
+    finish(encoder.chunks([book("A"), book("B")]))
+    finish(encoder.chunks([book("A"), book("C")]))
     assert [each.value("245", "a") for each in encoded] == ["A", "B", "C"]
 
 
 def test_a_refusal_names_the_record_by_its_place_in_the_file():
     like = reading_of(formats.format_for("a.mrc"), "utf-8")
     with pytest.raises(Refused, match="Record 5:") as refusal:
-        Encoder(like.format, like, as_utf8=False).chunks(dict(enumerate(like.items)) | {7: book("x" * 10_000)})
+        finish(Encoder(like.format, like, as_utf8=False).chunks([*like.items, None, None, None, book("x" * 10_000)]))
     assert refusal.value.key == 7

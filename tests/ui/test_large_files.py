@@ -1,5 +1,6 @@
 import pytest
 
+from kunyedesk.jobs import finish
 from kunyedesk.marc.record import Field
 from kunyedesk.store.files.document import Document
 from tests.benchmarks.records import write
@@ -38,7 +39,7 @@ def test_a_position_finds_its_record_after_a_recovery(tmp_path, home):
     write(path, 4)
     first = guarded(path, home)
     first.catalogue.update({0: None})
-    first.save(path)
+    finish(first.save(path))
     first.catalogue.update({3: None})
     first.close()
     again = guarded(path, home)

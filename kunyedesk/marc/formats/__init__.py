@@ -4,6 +4,7 @@ from codecs import BOM_UTF8
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import PurePath
 
+from kunyedesk.jobs import Job, finish, stage
 from kunyedesk.marc.formats.base import (
     Format,
     Layout,
@@ -39,6 +40,7 @@ __all__ = [
     "format_for",
     "kind_of",
     "read",
+    "read_in_steps",
     "write",
 ]
 
@@ -62,6 +64,10 @@ def read(data: bytes, encoding: str | None = None) -> Reading:
 
     An empty file has no format of its own, and is given the first.
     """
+    return finish(read_in_steps(data, encoding))
+
+
+def read_in_steps(data: bytes, encoding: str | None = None) -> Job[Reading]:
     check_size(len(data))
     named = encoding_named(encoding) if encoding else None
     start = data[:_TELLING_BYTES]
@@ -71,8 +77,8 @@ def read(data: bytes, encoding: str | None = None) -> Reading:
             return Reading(FORMATS[0], [], [], complete=True)
         names = [format.name for format in FORMATS]
         raise UserError(Message("The file has no MARC records in a format that can be read: {names}.", names=names))
-    items, layout = format.split(data)
-    decide(items, named)
+    items, layout = yield from stage(format.split(data), end=0.9)
+    yield from stage(decide(items, named), 0.9)
     return Reading(format, items, None, True, layout)
 
 

@@ -5,8 +5,11 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from kunyedesk.jobs import Job
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Label, Message, UserError
+
+SPLIT_STEP = 250  # records
 
 
 class Fault(NamedTuple):
@@ -138,6 +141,6 @@ class Format:
     stored: type[Stored]
     layout: Layout  # of a new file
     recognises: Callable[[bytes], bool]  # is given the start of a file
-    split: Callable[[bytes], tuple[list[Stored], Layout]]
+    split: Callable[[bytes], Job[tuple[list[Stored], Layout]]]
     encode: Callable[[Record, Layout], bytes]  # is given a valid record; UserError if the format cannot hold it
     encodings: tuple[str, ...] = ("utf-8",)  # those that `encode` heeds in its layout

@@ -9,6 +9,7 @@ from functools import cached_property
 from itertools import filterfalse
 from unicodedata import normalize
 
+from kunyedesk.jobs import Job, portions
 from kunyedesk.marc.formats import guess, marc8
 from kunyedesk.marc.formats.base import Fault, Marked, Stored, Unencodable
 from kunyedesk.messages import Label, Message, UserError
@@ -28,6 +29,7 @@ ENCODINGS: Mapping[str, Label] = {
 }
 
 _ESCAPE = b"\x1b"  # switches MARC-8 to another script, whose bytes would pass for ASCII
+_STEP = 2_000
 _SAMPLE = 500  # so many records, from all over a file, speak for it
 _UNREAD = re.compile("[\udc00-\udcff]")  # a byte that is no character, as `surrogateescape` gives it
 
@@ -48,20 +50,20 @@ def encoding_named(name: str) -> str:
     raise UserError(Message("The encoding “{name}” is not one of these: {known}", name=name, known=list(ENCODINGS)))
 
 
-def decide(items: Sequence[Stored], named: str | None) -> None:
+def decide(items: Sequence[Stored], named: str | None) -> Job[None]:
     """Give records their encodings, or the means to find them."""
-    if named:
-        for item in items:
-            if item.encoding or not _is_plain(item.raw):
-                item.encoding = named
-        return
     jury = _Jury()
-    for item in items:
-        if known := item.encoding:
-            jury.known[known] += 1
-        else:
-            jury.raws.append(item.raw)
-            item.leave_encoding_to(jury)
+    for share, some in portions(items, _STEP):
+        for item in some:
+            known = item.encoding
+            if named:
+                item.encoding = named if known or not _is_plain(item.raw) else ""
+            elif known:
+                jury.known[known] += 1
+            else:
+                jury.raws.append(item.raw)
+                item.leave_encoding_to(jury)
+        yield share
 
 
 class _Jury:

@@ -8,8 +8,9 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from kunyedesk.jobs import Job, gathered
 from kunyedesk.marc.formats import encoding
-from kunyedesk.marc.formats.base import Format, Layout, Oversize, Stored
+from kunyedesk.marc.formats.base import SPLIT_STEP, Format, Layout, Oversize, Stored
 from kunyedesk.marc.formats.iso_record import DIRECTORY, ENTRY_LENGTH, FIELD_END, RECORD_END, SUBFIELD, IsoRecord
 from kunyedesk.marc.formats.structure import LEADER_LENGTH
 from kunyedesk.marc.kinds import is_unimarc
@@ -37,10 +38,11 @@ def _after_padding(data: bytes, position: int) -> int:
     return padding.end() if padding else position
 
 
-def _split(data: bytes) -> tuple[list[Stored], Layout]:
+def _split(data: bytes) -> Job[tuple[list[Stored], Layout]]:
     start = end = _after_padding(data, 0)
     head = data[:start]
-    if items := _split_sound(data, start):
+    items = yield from gathered(_sound(data, start), SPLIT_STEP, lambda found: (found[-1].offset or 0) / len(data))
+    if items:
         end = (items[-1].offset or 0) + len(items[-1].raw)
         start = _after_padding(data, end)
     while start < len(data) - _STRAY_BYTES or (data[start : start + 2].isdigit() and start + 1 < len(data)):
@@ -57,21 +59,20 @@ def _split(data: bytes) -> tuple[list[Stored], Layout]:
                 Message("The file has more than {limit} records. Export it in several parts.", limit=MAX_RECORDS)
             )
         start = _after_padding(data, end)
+        yield start / len(data)
     return items, Layout(head=head, tail=data[end:])
 
 
-def _split_sound(data: bytes, start: int) -> list[Stored]:
+def _sound(data: bytes, start: int) -> Iterator[Stored]:
     """The first records, as far as they have right lengths and nothing between them. In most files that is all."""
-    items: list[Stored] = []
     gap = None
     for _ in range(MAX_RECORDS):
         end = data.find(RECORD_END, start) + 1
         raw = data[start:end]
         if raw[:5] != b"%05d" % (end - start):
-            break
-        items.append(IsoRecord(raw, gap, start))
+            return
+        yield IsoRecord(raw, gap, start)
         start, gap = end, b""
-    return items
 
 
 def _inner_starts(raw: bytes) -> Iterator[int]:

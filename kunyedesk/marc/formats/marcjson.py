@@ -7,7 +7,8 @@ import json
 import re
 from collections.abc import Iterator
 
-from kunyedesk.marc.formats.base import Format, Layout, Stored
+from kunyedesk.jobs import Job, gathered
+from kunyedesk.marc.formats.base import SPLIT_STEP, Format, Layout, Stored
 from kunyedesk.marc.formats.marked_up import MAX_DEPTH, MarkedUp, Parts, too_deep, within_limit
 from kunyedesk.marc.formats.text import line_ends, narrowed, newline_of
 from kunyedesk.marc.record import Field, Record
@@ -145,7 +146,7 @@ def _spans(data: bytes, start: int = 0) -> Iterator[_Span]:
         start = _after_gap(data, end)
 
 
-def _wrapped(data: bytes) -> list[_Span]:
+def _wrapped(data: bytes) -> Job[list[_Span]]:
     """The pieces in a wrapper's array, if what is around them is sound JSON and holds no record."""
     first = _KEY.search(data)
     head = _WRAPPER_HEAD.match(data, 0, first.start()) if first else None
@@ -156,6 +157,7 @@ def _wrapped(data: bytes) -> list[_Span]:
         spans.append(span)
         if b"]" in data[span[1] : _after_gap(data, span[1])]:
             break
+        yield span[1] / len(data)
     tail = data[spans[-1][1] :]
     try:
         json.loads(head[0] + tail)
@@ -164,10 +166,10 @@ def _wrapped(data: bytes) -> list[_Span]:
     return [] if _KEY.search(tail) else spans
 
 
-def _split(data: bytes) -> tuple[list[Stored], Layout]:
+def _split(data: bytes) -> Job[tuple[list[Stored], Layout]]:
     data = narrowed(data)
-    wrapped = _wrapped(data)
-    spans = wrapped or list(_spans(data))
+    wrapped = yield from _wrapped(data)
+    spans = wrapped or (yield from gathered(_spans(data), SPLIT_STEP, lambda found: found[-1][1] / len(data)))
     head, tail, newline = data[: spans[0][0]], data[spans[-1][1] :], newline_of(data)
     gap = data[spans[0][1] : spans[1][0]] if len(spans) > 1 else b"?"
     if b"[" not in head and _LINES_GAP.fullmatch(gap):
@@ -184,6 +186,7 @@ def _split(data: bytes) -> tuple[list[Stored], Layout]:
         line += line_ends(data, last, start)
         items.append(_Json(data[start:end], line, plain))
         last = start
+        yield 1
     return items, Layout(head, gap, tail, newline)
 
 

@@ -7,9 +7,11 @@ the prefixes that it uses, so that it can be written into any collection.
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import chain
 from xml.parsers import expat
 
-from kunyedesk.marc.formats.base import Format, Layout, Stored, Unencodable
+from kunyedesk.jobs import Job, gathered
+from kunyedesk.marc.formats.base import SPLIT_STEP, Format, Layout, Stored, Unencodable
 from kunyedesk.marc.formats.encoding import encoding_named
 from kunyedesk.marc.formats.marked_up import within_limit
 from kunyedesk.marc.formats.text import decode_text, line_ends, narrowed, newline_of
@@ -75,7 +77,7 @@ def _record_tags(data: bytes) -> Iterator[re.Match[bytes]]:
 def _marc_spans(data: bytes) -> Iterator[tuple[int, int]]:
     """The stretches between record tags that have MARC in them, with those of the two tags that they have."""
     position, opened = 0, None
-    for tag in [*_record_tags(data), None]:
+    for tag in chain(_record_tags(data), [None]):
         limit = max(tag.start(), position) if tag else len(data)
         if first := _MARC.search(data, position, limit):
             start = first.start() if opened is None else opened
@@ -170,15 +172,16 @@ def _new_around(rest: bytes, newline: bytes) -> tuple[bytes, bytes]:
     return head, tail
 
 
-def _split(data: bytes) -> tuple[list[Stored], Layout]:
+def _split(data: bytes) -> Job[tuple[list[Stored], Layout]]:
     data = _PACKED.sub(_unpacked, narrowed(data))
+    yield 0
     masked, declared, newline = _masked(data), _declared(data), newline_of(data)
-    spans = list(_marc_spans(masked))
+    spans = yield from gathered(_marc_spans(masked), SPLIT_STEP, lambda found: found[-1][1] / len(data) / 2)
     if not spans:
         raise UserError(Message("The file is XML, but has no MARC records in it."))
     is_enveloped = not _FRAME.fullmatch(_EMPTY.sub(b"", masked[: spans[0][0]]))
     if not is_enveloped:
-        spans = list(_with_strays(masked, spans))
+        spans = yield from gathered(_with_strays(masked, spans), SPLIT_STEP, lambda _found: 0.5)
     items: list[Stored] = []
     rest = []
     namespaces: dict[bytes, bytes] = {}
@@ -195,6 +198,7 @@ def _split(data: bytes) -> tuple[list[Stored], Layout]:
             item.encoding = declared
         items.append(item)
         last_start, last_end = start, end
+        yield (1 + end / len(data)) / 2
     tail = _as_utf8(data[last_end:], declared)
     own = None if is_enveloped or len(rest) > 1 else _collection(rest[0], tail)
     head, tail = own or _new_around(b"".join([*rest, tail]), newline)

@@ -5,6 +5,7 @@ from codecs import BOM_UTF8
 from collections.abc import Iterable
 from unicodedata import normalize
 
+from kunyedesk.jobs import Job
 from kunyedesk.marc.formats import encoding, mnemonics, structure
 from kunyedesk.marc.formats.base import Fault, Format, Layout, Stored
 from kunyedesk.marc.formats.mnemonics import escape, unescape
@@ -187,7 +188,7 @@ def _recognises(start: bytes) -> bool:
     return _START.search(start) is not None and not _XML_OR_JSON.match(start)
 
 
-def _split(data: bytes) -> tuple[list[Stored], Layout]:
+def _split(data: bytes) -> Job[tuple[list[Stored], Layout]]:
     data = narrowed(data)
     newline = newline_of(data)
     start = end = len(data) - len(data.removeprefix(BOM_UTF8).lstrip(_BLANK))
@@ -204,6 +205,7 @@ def _split(data: bytes) -> tuple[list[Stored], Layout]:
         items.append(_Mrk(raw, gap, line, bool(plain or _PLAIN_RECORD.fullmatch(raw))))
         line += data.count(newline[-1:], start, following)
         start, end = following, start + len(raw)
+        yield start / len(data)
     return items, Layout(head, newline * 2, data[end:], newline)
 
 

@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from kunyedesk.jobs import Job, finish
+from kunyedesk.jobs import Job, finish, portions, stage
 from kunyedesk.marc.formats.base import Format, Layout, Mislabelled, Problem, Stored
 from kunyedesk.marc.formats.encoding import ENCODINGS
 from kunyedesk.messages import Message
 
 _STEP = 25
+_COUNTING_STEP = 100
 
 
 @dataclass
@@ -40,13 +41,21 @@ class Reading:
                     mislabelled[item.encoding] += 1
                 if position % _STEP == 0:
                     yield position / len(self.items)
+            yield from stage(self.count_encodings(), 1)
             self.found = found + [_mislabelling(name, count) for name, count in mislabelled.items()]
         return self.found
 
     def encodings(self) -> Counter[str]:
         """How many records are in each encoding. Those in plain ASCII are not counted."""
+        return finish(self.count_encodings())
+
+    def count_encodings(self) -> Job[Counter[str]]:
         if self._encodings is None:
-            self._encodings = Counter(name for item in self.items if (name := item.encoding))
+            counted: Counter[str] = Counter()
+            for share, items in portions(self.items, _COUNTING_STEP):
+                counted.update(name for item in items if (name := item.encoding))
+                yield share
+            self._encodings = counted
         return self._encodings
 
 

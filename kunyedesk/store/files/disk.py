@@ -7,15 +7,17 @@ import stat
 import sys
 import time
 import zlib
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
+from kunyedesk.jobs import Job, portions
 from kunyedesk.messages import Message, UserError
 
 _ANYONE_WRITES = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 _BLOCK = 1 << 20
+_CHUNKS_A_BLOCK = 1_000
 _PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8) if sys.platform == "win32" else ()
 
 
@@ -34,33 +36,41 @@ def read_file(path: Path) -> bytes:
 
 def write_atomically(path: Path, chunks: Iterable[bytes], *, make_folder: bool = False) -> None:
     """Whatever fails, be it the disk or the making of the chunks, the file is either all new or as it was."""
-    try:
-        target = Path(os.path.realpath(path))
+    with _replacing(path) as (target, temporary):
         if make_folder:
             target.parent.mkdir(parents=True, exist_ok=True)
-        _replace(target, chunks, _replaceable(target))
-    except OSError as error:
-        raise UserError(not_written(path, error)) from error
+        _write(temporary, chunks, _replaceable(target))
+    sync_folder(target.parent)
 
 
-def save_verified(path: Path, chunks: Sequence[bytes], last_look: Callable[[], None]) -> None:
+def save_verified(
+    path: Path, chunks: Sequence[bytes], last_look: Callable[[], None], announce: Callable[[str], None]
+) -> Job[str]:
     """Write atomically, reading the new file back first and leaving the previous one as `NAME.bak`.
 
-    `last_look` is called when all is ready, and may still call the save off by raising.
+    `last_look` is called on another thread, and then `announce`, in the very step that replaces the file, with the
+    fingerprint that is also returned. Either may call the save off by raising. The folder is left to be synced.
     """
-    target = Path(os.path.realpath(path))
+    from kunyedesk.store.files.waiting import in_thread
 
-    def prepare(temporary: Path) -> None:
-        if fingerprint_of(temporary) != fingerprint(chunks):
+    def blocks() -> Iterator[bytes]:
+        """Large ones are written and summed without Python's lock."""
+        return (b"".join(some) for _, some in portions(chunks, _CHUNKS_A_BLOCK))
+
+    def prepare() -> str:
+        _write(temporary, blocks(), _replaceable(target))
+        written = fingerprint(blocks())
+        if fingerprint_of(temporary) != written:
             raise UserError(Message("The disk did not give back what was written to {path}.", path=path))
         last_look()
         if target.exists():
             _back_up(target)
+        return written
 
-    try:
-        _replace(target, chunks, _replaceable(target), prepare)
-    except OSError as error:
-        raise UserError(not_written(path, error)) from error
+    with _replacing(path) as (target, temporary):
+        written = yield from in_thread(prepare, 1)
+        announce(written)
+    return written
 
 
 def not_written(path: Path, error: OSError) -> Message:
@@ -149,25 +159,30 @@ def _replaceable(target: Path) -> os.stat_result | None:
     return status
 
 
-def _replace(
-    target: Path, chunks: Iterable[bytes], old: os.stat_result | None, prepare: Callable[[Path], None] | None = None
-) -> None:
-    temporary = _temporary(target)
+@contextmanager
+def _replacing(path: Path) -> Iterator[tuple[Path, Path]]:
+    """Gives the real file, and the name of one that takes its place unless something is raised."""
     try:
-        with temporary.open("xb", _BLOCK) as file:
-            if old:
-                _copy_rights(old, temporary)
-            file.writelines(chunks)
-            file.flush()
-            os.fsync(file.fileno())
-        if prepare:
-            prepare(temporary)
-        _rename(temporary, target)
-    except BaseException:
-        with suppress(OSError):
-            temporary.unlink()
-        raise
-    sync_folder(target.parent)
+        target = Path(os.path.realpath(path))
+        temporary = _temporary(target)
+        try:
+            yield target, temporary
+            _rename(temporary, target)
+        except BaseException:
+            with suppress(OSError):
+                temporary.unlink()
+            raise
+    except OSError as error:
+        raise UserError(not_written(path, error)) from error
+
+
+def _write(temporary: Path, chunks: Iterable[bytes], old: os.stat_result | None) -> None:
+    with temporary.open("xb", _BLOCK) as file:
+        if old:
+            _copy_rights(old, temporary)
+        file.writelines(chunks)
+        file.flush()
+        os.fsync(file.fileno())
 
 
 def _copy_rights(old: os.stat_result, path: Path) -> None:

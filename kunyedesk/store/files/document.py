@@ -5,15 +5,18 @@ from collections.abc import Callable, Mapping
 from itertools import count, islice, takewhile
 from pathlib import Path
 
+from kunyedesk.jobs import Job, finish, stage
 from kunyedesk.marc import formats
-from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, UserError
-from kunyedesk.store.catalogue import Catalogue, Change, Item, Step
+from kunyedesk.store.catalogue import Catalogue, Change, Item, State, Step, item_in
 from kunyedesk.store.files import disk
 from kunyedesk.store.files.journal import Journal, LeftOver, left_over
 from kunyedesk.store.files.journal_entries import Base, Work
 from kunyedesk.store.files.lock import Held, Lock
-from kunyedesk.store.files.writing import Encoder, WouldLose, damaged, format_named, readable_part
+from kunyedesk.store.files.waiting import in_thread
+from kunyedesk.store.files.writing import Encoder, WouldLose, cut_to_readable, damaged, format_named
+
+_MOST_MEANWHILE = 200  # records changed during a save, which have to pass to the next journal within one step
 
 
 class ChangedOnDisk(UserError):
@@ -31,7 +34,7 @@ class Document:
         self.offered: list[LeftOver] = []  # work on a version of the file that is no longer there
         self.abandoned = False  # the user chose not to save
         self._base = Base(os.path.realpath(path) if path else None)
-        self._in_file: Mapping[int, Item] = dict(enumerate(reading.items)) if path and reading else {}
+        self.in_file: State = reading.items if path and reading else ()
         self._format = reading.format if path and reading and reading.items else None
         self._incomplete = bool(reading and not reading.complete)
         self._converted = False
@@ -42,15 +45,18 @@ class Document:
         self._new_journal: Callable[[], Journal] | None = None
 
     @classmethod
-    def open(cls, path: Path, encoding: str | None = None, data: bytes | None = None) -> "Document":
-        """The file's records; `data` is its bytes, if they were read. A missing file is made on the first save."""
-        path = path.absolute()
-        if data is None and os.path.lexists(path):
-            data = disk.read_file(path)
+    def open(cls, path: Path, encoding: str | None = None) -> "Document":
+        """A missing file is made on the first save."""
+        return finish(cls.opening(path, disk.read_file(path) if os.path.lexists(path) else None, encoding))
+
+    @classmethod
+    def opening(cls, path: Path, data: bytes | None, encoding: str | None = None) -> Job["Document"]:
+        """From the file's bytes, or from None if it is missing."""
         if data is None:
-            return cls(path)
-        document = cls(path, formats.read(data, encoding))
-        document._base = document._base._replace(fingerprint=disk.fingerprint([data]), encoding=encoding)
+            return cls(path.absolute())
+        summing = in_thread(lambda: disk.fingerprint([data]), 1)
+        document = cls(path.absolute(), (yield from formats.read_in_steps(data, encoding)))
+        document._base = document._base._replace(fingerprint=(yield from summing), encoding=encoding)
         return document
 
     @property
@@ -82,7 +88,7 @@ class Document:
                 twin.remove()  # a kill came between the start of one journal and the end of the last
             self.offered = [each for each in self.offered if each.work != found.work]
             self._replay(found.work)
-        self._new_journal = lambda: Journal(journals, self._base, self._in_file, on_failure)
+        self._new_journal = lambda: Journal(journals, self._base, self.in_file, on_failure)
         self.catalogue.watch(lambda change: self.note({step.key: step.after for step in change.steps}))
         if found:
             self.note({step.key: step.after for step in self.recovered.steps})
@@ -98,7 +104,7 @@ class Document:
             self._journal.note(items or {}, self.unread)
         elif self._new_journal:
             self._journal = self._new_journal()
-            keys = self._left(self._in_file) if self.path else self.catalogue
+            keys = self._unwritten(self.in_file) if self.path else self.catalogue
             self._journal.note({key: self.catalogue.item(key) for key in keys} | dict(items or {}), self.unread)
 
     def flush(self) -> bool:
@@ -123,33 +129,39 @@ class Document:
         self._new_journal = None
         self._let_go()
 
-    def save(self, path: Path, *, overwrite: bool = False, convert: bool = False, lose: bool = False) -> int:
-        """Write the records to a file, which becomes the document's own. Returns how many there are.
+    def save(self, path: Path, *, overwrite: bool = False, convert: bool = False, lose: bool = False) -> Job[int]:
+        """Write the records, as they are at the first step, to a file that becomes the document's own.
 
-        The options are the user's answers to ChangedOnDisk, to a character that the file's encoding lacks,
-        and to WouldLose.
+        They may be edited meanwhile, but no second save may begin. Returns how many there are. The options are the
+        user's answers to ChangedOnDisk, to a character that the file's encoding lacks, and to WouldLose.
         """
-        self.flush()  # the last keystrokes are safe before a slow or failing disk is touched
+        state = self.catalogue.snapshot()
+        yield from in_thread(self.flush)  # the last keystrokes are safe before a slow or failing disk is touched
         real = os.path.realpath(path)
         own = real == self._base.path
         format = self._format if own and self._format else format_named(path)
         convert = convert or self._converted
-        items = self._to_write(format, own, convert, lose)
+        items = yield from stage(self._to_write(state, None if convert else format, own, lose), end=0.2)
         if not self._encoder or (self._encoder.format, self._encoder.as_utf8) != (format, convert):
             self._encoder = Encoder(format, self.reading, convert)
-        chunks = self._encoder.chunks(items)
-        gaps = tuple(key for key in range(max(items, default=0)) if key not in items)
-        base = Base(real, disk.fingerprint(chunks), None if convert else self.encoding, gaps)
+        chunks = yield from stage(self._encoder.chunks(items), 0.2)
+        gaps = tuple(key for key, item in enumerate(items) if item is None)
+        base = Base(real, None, None if convert else self.encoding, gaps)
 
         def last_look() -> None:
             if own and not overwrite and disk.fingerprint_of(path) not in (None, self._base.fingerprint):
                 raise ChangedOnDisk(Message("{name} has changed on disk since it was opened here.", name=path.name))
-            if self._journal:
-                self._journal.announce_save(base, {key: self.catalogue.item(key) for key in self._left(items)})
+            self.flush()
 
+        def announce(fingerprint: str) -> None:
+            self._refuse_if_overtaken(state)
+            if self._journal:
+                self._journal.announce_save(base._replace(fingerprint=fingerprint), self._left_by(state, items))
+
+        self._refuse_if_overtaken(state)
         lock = self._lock if own and self._lock and self._lock.taken else _lock(path)
         try:
-            disk.save_verified(path, chunks, last_look)
+            fingerprint = yield from disk.save_verified(path, chunks, last_look, announce)
         except BaseException:
             if lock is not self._lock:
                 lock.release()
@@ -157,16 +169,14 @@ class Document:
         if lock is not self._lock:
             self._let_go()
         self.path, self._lock, self.held = path.absolute(), lock, None
-        self._base, self._in_file, self._format, self._converted = base, items, format, convert
-        self._incomplete = False
-        self._settle()
-        return len(items)
+        self._base, self.in_file = base._replace(fingerprint=fingerprint), items
+        self._format, self._converted, self._incomplete = format, convert, False
+        yield from self._settle(state, Path(real).parent)
+        return len(items) - len(gaps)
 
-    def _to_write(
-        self, format: formats.Format, own: bool, convert: bool, lose: bool
-    ) -> dict[int, formats.Stored | Record]:
-        items = self.catalogue.to_write()
-        keys = damaged(items, self.catalogue.as_opened, None if convert else format)
+    def _to_write(self, state: State, kept: formats.Format | None, own: bool, lose: bool) -> Job[State]:
+        items = yield from stage(self.catalogue.to_write(state), end=0.8)
+        keys = yield from stage(damaged(items, self.catalogue.opened, kept), 0.8)
         if lose:
             self._given_up.update(keys)
         elif unasked := [key for key in keys if key not in self._given_up]:
@@ -176,28 +186,43 @@ class Document:
             raise WouldLose(message, unasked[0])
         elif own and self._incomplete:
             raise WouldLose(Message("The file was not read in full, and the rest of it would be lost."), None)
-        return readable_part(items, keys)
+        yield from stage(cut_to_readable(items, keys), 1)
+        return items
 
-    def _settle(self) -> None:
-        """After a save, only text that cannot be read yet is left for a journal."""
-        self.catalogue.mark_saved()
+    def _settle(self, state: State, folder: Path) -> Job[None]:
+        """The old journal goes once the file, and a new journal with what the file lacks, would outlast a power cut."""
+        self.catalogue.mark_saved(state)
         self.recovered = Change(())
         old, self._journal = self._journal, None
-        if self.unread:
-            self.note()
-            self.flush()
-        if old:
-            old.remove()
+        if (left := self._left_by(state, self.in_file)) or self.unread:
+            self.note(left)
 
-    def _left(self, in_file: Mapping[int, Item]) -> list[int]:
+        def secure() -> None:
+            disk.sync_folder(folder)
+            self.flush()
+            if old:
+                old.remove()
+
+        yield from in_thread(secure, 1)
+
+    def _refuse_if_overtaken(self, state: State) -> None:
+        if len(self.catalogue.changed_since(state)) > _MOST_MEANWHILE:
+            raise UserError(Message("Many records were changed while the file was being saved. Save it again."))
+
+    def _left_by(self, state: State, in_file: State) -> dict[int, Item]:
+        """What a journal still needs after the save of a state."""
+        keys = (*self.catalogue.changed_since(state), *self._unwritten(in_file))
+        return {key: self.catalogue.item(key) for key in keys}
+
+    def _unwritten(self, in_file: State) -> list[int]:
         """Records that a file lacks because nothing readable was typed in them."""
-        return [key for key in self.unread if key not in in_file and key in self.catalogue]
+        return [key for key in self.unread if item_in(in_file, key) is None and key in self.catalogue]
 
     def _is_own(self, base: Base) -> bool:
         """Was the work done on this file? It may since have been renamed, or its drive given another letter."""
         if base.path == self._base.path:
             return True
-        return bool(base.path and self._in_file and self._fits(base) and not os.path.lexists(base.path))
+        return bool(base.path and self.in_file and self._fits(base) and not os.path.lexists(base.path))
 
     def _fits(self, base: Base) -> bool:
         return base.fingerprint == self._base.fingerprint
@@ -208,9 +233,9 @@ class Document:
             if work.base.encoding and not self.encoding:
                 self.reading = Document.open(self.path, work.base.encoding).reading or self.reading
             gaps = set(work.base.gaps)
-            in_file = dict(zip((key for key in count() if key not in gaps), self.reading.items, strict=False))
-            self.catalogue = Catalogue([in_file.get(key) for key in range(max(in_file, default=-1) + 1)])
-            self._in_file = in_file
+            held = dict(zip((key for key in count() if key not in gaps), self.reading.items, strict=False))
+            self.catalogue = Catalogue([held.get(key) for key in range(max(held, default=-1) + 1)])
+            self.in_file = self.catalogue.opened
             self._base = work.base._replace(path=self._base.path, encoding=self.encoding or work.base.encoding)
         items = {key: self.catalogue.item(key) for key in work.unread if key in self.catalogue} | work.items
         self.recovered = Change(tuple(Step(key, self.catalogue.item(key), items[key]) for key in sorted(items)))

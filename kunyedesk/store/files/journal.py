@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from kunyedesk.messages import Message
-from kunyedesk.store.catalogue import Item
+from kunyedesk.store.catalogue import Item, State
 from kunyedesk.store.files.disk import not_written, sync_folder
 from kunyedesk.store.files.journal_entries import Base, Entry, Work, base_of, head_line, saving_line, work_in, work_line
 from kunyedesk.store.files.lock import remove_seized, seize
@@ -114,9 +114,7 @@ class Journal:
     A bulk change takes seconds to write, so it has a lane of its own, and later keystrokes overtake it.
     """
 
-    def __init__(
-        self, folder: Path, base: Base, in_file: Mapping[int, Item], on_failure: Callable[[Message], None]
-    ) -> None:
+    def __init__(self, folder: Path, base: Base, in_file: State, on_failure: Callable[[Message], None]) -> None:
         self._path = folder / f"{os.urandom(8).hex()}.journal"
         self._base = base
         self._in_file = in_file

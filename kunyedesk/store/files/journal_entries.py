@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 from kunyedesk.jobs import portions
 from kunyedesk.marc import formats
 from kunyedesk.marc.record import Field, Record
-from kunyedesk.store.catalogue import Item
+from kunyedesk.store.catalogue import Item, State, item_in
 from kunyedesk.store.files.disk import fingerprint_of
 
 VERSION = 1
@@ -50,11 +50,11 @@ def head_line(base: Base) -> bytes:
     return _line({"version": VERSION, "base": base._asdict()})
 
 
-def work_line(entry: Entry, in_file: Mapping[int, Item]) -> bytes:
+def work_line(entry: Entry, in_file: State) -> bytes:
     """One line, so that a batch comes back whole or not at all. It is made in portions that let the window work."""
     turn, items, unread = entry
-    as_in_file = [key for key, item in items.items() if item is in_file.get(key)]
-    keys = [key for key, item in items.items() if item is not in_file.get(key)]
+    as_in_file = [key for key, item in items.items() if item is item_in(in_file, key)]
+    keys = [key for key, item in items.items() if item is not item_in(in_file, key)]
     parts = [_json({"turn": turn, "as_in_file": as_in_file, "unread": list(unread.items())})[:-1], b',"records":[']
     for done, portion in portions(keys, _PORTION):
         parts += [_json([(key, _packed(items[key])) for key in portion])[1:-1], b"," if done < 1 else b""]

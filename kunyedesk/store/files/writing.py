@@ -1,17 +1,20 @@
 """From a catalogue's records to the bytes of its file, with nothing lost on the way unless the user agrees."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
+from types import NoneType
 
+from kunyedesk.jobs import Job, gathered, portions, stage
 from kunyedesk.marc import formats
 from kunyedesk.marc.formats import Format, Reading, Stored
 from kunyedesk.marc.formats.base import Marked
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, UserError
-
-Items = Mapping[int, Stored | Record]
+from kunyedesk.store.catalogue import Item, State, item_in
 
 _SPREADSHEETS = (".csv", ".xlsx")
+_ENCODED_A_STEP = 10
+_COPIED_A_STEP = 2_000
 
 
 class WouldLose(UserError):
@@ -39,25 +42,32 @@ def format_named(path: Path) -> Format:
     return next((each for each in formats.FORMATS if each.extension == suffix), formats.format_for("file.mrc"))
 
 
-def damaged(items: Items, as_opened: Callable[[int], Stored | None], kept: Format | None) -> list[int]:
+def damaged(items: State, opened: Sequence[Stored | None], kept: Format | None) -> Job[list[int]]:
     """The damaged records that would not be written as the bytes they came as. Those of format `kept` are."""
-    anew = (key for key, item in items.items() if kept is None or not isinstance(item, kept.stored))
-    sources = ((key, item if isinstance(item := items[key], Stored) else as_opened(key)) for key in anew)
-    return [
-        key
-        for key, source in sources
-        if source
-        and not source.looks_whole()
-        and any(fault.lossy or isinstance(fault, Marked) for fault in source.examine()[1])
-    ]
+    found = []
+    for key in _anew(items, kept):
+        source = item if isinstance(item := items[key], Stored) else item_in(opened, key)
+        if isinstance(source, Stored) and _is_damaged(source):
+            found.append(key)
+        yield key / len(items)
+    return found
 
 
-def readable_part(items: dict[int, Stored | Record], keys: Sequence[int]) -> dict[int, Stored | Record]:
-    """The items, with those under the keys cut down to what can be read of them."""
-    parts = {key: item.parse() for key in keys if isinstance(item := items[key], Stored)}
-    if not parts:
-        return items
-    return {key: parts.get(key, item) for key, item in items.items() if key not in parts or parts[key].fields}
+def cut_to_readable(items: list[Item], keys: Sequence[int]) -> Job[None]:
+    """Leave of the items under the keys what can be read of them."""
+    for done, key in enumerate(keys):
+        if isinstance(item := items[key], Stored):
+            items[key] = part if (part := item.parse()).fields else None
+        yield done / len(keys)
+
+
+def _is_damaged(item: Stored) -> bool:
+    return not item.looks_whole() and any(fault.lossy or isinstance(fault, Marked) for fault in item.examine()[1])
+
+
+def _anew(items: State, kept: Format | None) -> list[int]:
+    copied = (NoneType, kept.stored) if kept else NoneType
+    return [key for key, item in enumerate(items) if not isinstance(item, copied)]
 
 
 class Encoder:
@@ -69,19 +79,30 @@ class Encoder:
         self._like = like
         self._made: dict[int, tuple[Stored | Record, Stored]] = {}  # an item, and how it lies in the file
 
-    def chunks(self, items: Items) -> list[bytes]:
+    def chunks(self, items: State) -> Job[list[bytes]]:
         """What is encoded anew is read back; the rest is copied as it is."""
-        anew = {key: item for key, item in items.items() if self.as_utf8 or not isinstance(item, self.format.stored)}
-        self._made = {key: made for key, made in self._made.items() if anew.get(key) == made[0]}
-        if self._make({key: item for key, item in anew.items() if key not in self._made}):
-            stored = (self._made[key][1] if key in anew else item for key, item in items.items())
-            return self._written(stored, as_utf8=False)
+        if self._like:
+            yield from stage(self._like.count_encodings(), end=0)
+        if (stored := (yield from self._as_stored(items))) is not None:
+            return (yield from gathered(self._written(filter(None, stored), False), _COPIED_A_STEP, lambda _: 1))
         try:
-            return self._written(items.values(), self.as_utf8)
+            chunks = self._written(filter(None, items), self.as_utf8)
+            return (yield from gathered(chunks, _ENCODED_A_STEP, lambda made: min(len(made) / len(items), 1)))
         except formats.Unwritable as error:
-            raise Refused(error, list(items)[error.position - 1]) from error
+            raise Refused(error, [key for key, item in enumerate(items) if item][error.position - 1]) from error
 
-    def _make(self, items: Items) -> bool:
+    def _as_stored(self, items: State) -> Job[State | None]:
+        stored = list(items)
+        for share, keys in portions(_anew(items, None if self.as_utf8 else self.format), _ENCODED_A_STEP):
+            due = {key: item for key in keys if (item := items[key]) and item != self._made.get(key, [None])[0]}
+            if due and not self._make(due):
+                return None
+            for key in keys:
+                stored[key] = self._made[key][1]
+            yield share
+        return stored
+
+    def _make(self, items: Mapping[int, Stored | Record]) -> bool:
         """False if they have to be written among the others, as for an error that names its place in the file."""
         try:
             data = b"".join(self._written(items.values(), self.as_utf8))
@@ -98,8 +119,8 @@ class Encoder:
         self._made.update(zip(items, zip(items.values(), again, strict=True), strict=True))
         return True
 
-    def _written(self, items: Iterable[Stored | Record], as_utf8: bool) -> list[bytes]:
-        return list(formats.write(items, self.format, self._like, encoding="utf-8" if as_utf8 else None))
+    def _written(self, items: Iterable[Stored | Record], as_utf8: bool) -> Iterator[bytes]:
+        return formats.write(items, self.format, self._like, encoding="utf-8" if as_utf8 else None)
 
 
 def _tags(record: Record) -> list[str]:

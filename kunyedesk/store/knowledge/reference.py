@@ -1,19 +1,19 @@
 """The files that a library names in its settings to be consulted. They are only read, and never locked."""
 
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import partial
 from pathlib import Path
 
 from kunyedesk.cataloguing.people.authorities import Authorities
-from kunyedesk.jobs import Job
+from kunyedesk.jobs import Job, stage
 from kunyedesk.marc import formats
 from kunyedesk.messages import Message, UserError
 from kunyedesk.store.catalogue import Catalogue
 from kunyedesk.store.files.disk import read_file
+from kunyedesk.store.files.waiting import in_thread
 from kunyedesk.store.knowledge.holdings import CatalogueHoldings
 from kunyedesk.store.knowledge.memory import CatalogueMemory
 
 _NAMES = frozenset({"100", "400"})
-_PATIENCE_S = 0.004
 
 
 class Consulted:
@@ -22,7 +22,7 @@ class Consulted:
     def __init__(self, name: str) -> None:
         self.name = name
         self.is_read = not name
-        self._opening: Future[Catalogue] | None = None
+        self._reading = self._read()  # is kept, so that a job which is given up loses nothing
         self._hold(Catalogue())
 
     def is_at(self, path: Path | None) -> bool:
@@ -33,25 +33,20 @@ class Consulted:
 
     def read(self) -> Job[Message | None]:
         """Returns what the user should be told, if the file cannot be used."""
-        if self.is_read:
-            return None
+        return None if self.is_read else (yield from stage(self._reading))
+
+    def _read(self) -> Job[Message | None]:
         try:
             yield from self._take((yield from self._open()))
             trouble = None
         except UserError as error:
             trouble = Message("Work goes on without {name}. {why}", name=Path(self.name).name, why=error.message)
-        self.is_read, self._opening = True, None
+        self.is_read = True
         return trouble
 
     def _open(self) -> Job[Catalogue]:
-        """In a thread, since such a file often lies on a network drive, whose waits cannot be cut into steps."""
-        if self._opening is None:
-            pool = ThreadPoolExecutor(1)
-            self._opening = pool.submit(lambda: Catalogue(formats.read(read_file(Path(self.name))).items))
-            pool.shutdown(wait=False)
-        while not wait([self._opening], _PATIENCE_S).done:
-            yield 0.0
-        return self._opening.result()
+        data = yield from in_thread(partial(read_file, Path(self.name)))
+        return Catalogue((yield from formats.read_in_steps(data)).items)
 
     def _take(self, catalogue: Catalogue) -> Job[None]:
         yield 1.0

@@ -16,7 +16,7 @@ from kunyedesk.cataloguing.copies.scheme import CopyScheme
 from kunyedesk.jobs import Job, portions
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Message, UserError
-from kunyedesk.store.catalogue import Item
+from kunyedesk.store.catalogue import State, keys_differing
 from kunyedesk.store.files.document import Document
 from kunyedesk.store.user.versioned import read_object, write_object
 
@@ -40,7 +40,7 @@ class LabelQueue:
         self._file = self._file_now()
         self._notes: Notes | None = None
         self._places: Places = set()
-        self._looked_at: dict[CopyScheme, dict[int, Item]] = {}  # the changed records, as the last save had them
+        self._looked_at: dict[CopyScheme, State] = {}  # the file as the last save left it
 
     def waiting(self, scheme: CopyScheme) -> Job[list[Waiting]]:
         """The labels of every kind, in file order."""
@@ -62,23 +62,22 @@ class LabelQueue:
             self._note(label, label.sticker.text)
         self._write()
 
-    def note_saved(self, scheme: CopyScheme) -> None:
+    def note_saved(self, scheme: CopyScheme) -> Job[None]:
         """Keep what the books bear, which the file no longer tells. The queue follows a file to its new name."""
-        catalogue, notes, tags = self._document.catalogue, self._read(), sticker_tags(scheme)
-        moved, noted = self._file != self._file_now(), False
-        seen = self._looked_at.get(scheme, {})
-        changed = {key: catalogue.item(key) for key in filter(self._changed, catalogue)}
-        for key, item in changed.items():
-            if item is seen.get(key):
-                continue
-            record = catalogue.pick(key, tags)
-            for sticker, borne in list(self._differing(key, record, scheme)):
-                self._note(Waiting(key, record, sticker), borne)
-                noted = True
+        saved, notes, noted = self._document.in_file, self._read(), False
+        seen = self._looked_at.get(scheme, self._document.catalogue.opened)
+        for key in keys_differing(saved, seen):
+            if item := saved[key]:
+                record = item if isinstance(item, Record) else item.pick(sticker_tags(scheme))
+                for sticker, borne in list(self._differing(key, record, scheme)):
+                    self._note(Waiting(key, record, sticker), borne)
+                    noted = True
+            yield key / len(saved)
+        moved = self._file != self._file_now()
         self._file, self._looked_at = self._file_now(), {}
         if noted or (moved and self._file and (notes or self._file.exists())):
             self._write()
-        self._looked_at = {scheme: changed}
+        self._looked_at = {scheme: saved}
 
     def _note(self, label: Waiting, borne: str) -> None:
         identity = _identity(label.record)
@@ -120,7 +119,7 @@ class LabelQueue:
         notes = self._read()
         borne: dict[str, str] = {}
         if (stored := self._document.catalogue.as_opened(key)) is not None:
-            opened = stored.pick(sticker_tags(scheme)) if self._changed(key) else record
+            opened = stored.pick(sticker_tags(scheme))
             if _label_fields(opened, scheme) == _label_fields(record, scheme) and not any(
                 _identity(each) in notes for each in (opened, record) if notes
             ):

@@ -1,19 +1,29 @@
 """How long work shows how far it is."""
 
+import time
 from collections.abc import Callable
+from contextlib import ExitStack
 from typing import TypeVar
 
-from PySide6.QtWidgets import QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtCore import QEventLoop
+from PySide6.QtWidgets import QApplication, QProgressBar, QVBoxLayout, QWidget
 
 from kunyedesk.jobs import Job
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.dialogs.frame import Dialog
+from kunyedesk.ui.kit.background import run_a_slice
 from kunyedesk.ui.kit.errand import Errand
 from kunyedesk.ui.kit.widgets import Words
 
 T = TypeVar("T")
 
 _STEPS_AT_ONCE = 6
+_UNSEEN_S = 1
+_EVENTS = QEventLoop.ProcessEventsFlag
+
+
+class Cancelled(Exception):
+    """The user would not wait for a job."""
 
 
 class Progress(QProgressBar):
@@ -38,16 +48,53 @@ def wait_for(parent: QWidget, desk: Desk, title: str, job: Job[T], done: Callabl
     done(result)
 
 
+def see_through(parent: QWidget, desk: Desk, title: str, job: Job[T]) -> T:
+    """For a job that all else must wait for. The window is drawn meanwhile, and keys are kept for afterwards.
+
+    After a second its progress is shown, and Esc raises Cancelled.
+    """
+    due, waiting = time.monotonic() + _UNSEEN_S, None
+    with desk.background.paused(), ExitStack() as at_the_end:
+        while not (waiting and waiting.cancelled):
+            try:
+                share = run_a_slice(job)
+            except StopIteration as end:
+                result: T = end.value
+                return result
+            if waiting:
+                waiting.progress.advance(share)
+            elif time.monotonic() > due:
+                waiting = _Waiting(parent, title)
+                at_the_end.callback(waiting.end)
+            QApplication.processEvents(_EVENTS.AllEvents if waiting else _EVENTS.ExcludeUserInputEvents)
+    raise Cancelled
+
+
+class _Waiting(Dialog):
+    def __init__(self, parent: QWidget, title: str) -> None:
+        super().__init__(parent, title)
+        self.cancelled = False
+        self.progress = Progress(self, title)
+        layout = QVBoxLayout(self)
+        for widget in (Words(self, title), self.progress, self.buttons):
+            layout.addWidget(widget)
+        self.present(26, 6)
+
+    def reject(self) -> None:
+        self.cancelled = True
+        super().reject()
+
+    def end(self) -> None:
+        if not self.cancelled:
+            self.accept()
+
+
 def _show_progress(parent: QWidget, desk: Desk, title: str, job: Job[T], done: Callable[[T], object]) -> None:
     def end(result: T) -> None:
-        dialog.accept()
+        waiting.end()
         done(result)
 
-    dialog = Dialog(parent, title)
-    progress, errand = Progress(dialog, title), Errand(desk.background, dialog)
-    layout = QVBoxLayout(dialog)
-    for widget in (Words(dialog, title), progress, dialog.buttons):
-        layout.addWidget(widget)
-    dialog.rejected.connect(lambda: errand.cancel())
-    errand.run(job, end, progress.advance)
-    dialog.present(26, 6)
+    waiting = _Waiting(parent, title)
+    errand = Errand(desk.background, waiting)
+    waiting.rejected.connect(lambda: errand.cancel())
+    errand.run(job, end, waiting.progress.advance)

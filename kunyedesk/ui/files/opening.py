@@ -8,20 +8,24 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from kunyedesk.bundled import resource
+from kunyedesk.jobs import Job, finish
 from kunyedesk.marc import formats
 from kunyedesk.messages import Message, UserError
 from kunyedesk.store.files.disk import read_file
 from kunyedesk.store.files.document import Document
 from kunyedesk.store.files.exchange import is_spreadsheet
 from kunyedesk.store.files.journal import left_over
+from kunyedesk.store.files.waiting import in_thread
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.dialogs.files import ask_to_read
+from kunyedesk.ui.dialogs.progress import Cancelled, see_through
 from kunyedesk.ui.files.recovery import Recovery
 from kunyedesk.ui.files.saving import Saving
 from kunyedesk.ui.kit.chooser import Chooser, Option
 
 _Button = QMessageBox.StandardButton
+_SMALL_BYTES = 3_000_000
 
 
 class Files:
@@ -65,6 +69,8 @@ class Files:
 
     def may_leave(self) -> bool:
         """Offer to save what is unsaved. False if the user would rather stay."""
+        if not self._saving.wait():
+            return False
         if not self._desk.modified:
             return True
         say = self._desk.say
@@ -75,9 +81,10 @@ class Files:
         box.button(_Button.Discard).setText(say("&Don't save"))
         answer = box.exec()
         self._desk.document.abandoned = answer == _Button.Discard
-        return (
-            (self._saving.save() and not self._desk.modified) if answer == _Button.Save else answer == _Button.Discard
-        )
+        if answer != _Button.Save:
+            return answer == _Button.Discard
+        self._saving.save()
+        return self._saving.wait() and not self._desk.modified
 
     def name(self) -> str:
         document, say = self._desk.document, self._desk.say
@@ -86,25 +93,32 @@ class Files:
 
     def _open(self, path: Path, encoding: str | None, ask: bool) -> None:
         desk = self._desk
+        if not self._saving.wait():
+            return
         try:
-            data = read_file(path) if os.path.lexists(path) else None
-            if data and is_spreadsheet(data):
-                desk.sheet_met.emit(path)
-                return
-            document = Document.open(path, encoding, data)
-            if ask and desk.modified:
+            document = self._read(path, encoding)
+            if document and ask and desk.modified:
                 if not self.may_leave():
                     return
                 if not desk.modified:  # the save may have been to this very file
-                    document = Document.open(path, encoding)
+                    document = self._read(path, encoding)
+        except Cancelled:
+            return
         except UserError as error:
             desk.notice(Message("{name} was not opened. {cause}", name=path.name, cause=error.message))
+            return
+        if document is None:
+            desk.sheet_met.emit(path)
             return
         desk.take(document)
         if document.reading:
             desk.keep(desk.settings.with_recent(path.absolute()))
         self._recovery.tell()
         self._tell_read_only()
+
+    def _read(self, path: Path, encoding: str | None) -> Document | None:
+        job, title = _opening(path, encoding), self._desk.say("Reading {name}", name=path.name)
+        return see_through(self._window, self._desk, title, job) if _is_large(path) else finish(job)
 
     def _reload(self) -> None:
         """Nothing is asked, since unsaved work stays in its journal and is offered again."""
@@ -138,3 +152,18 @@ class Files:
     def _open_sample(self) -> None:
         if self.may_leave():
             self._desk.take(Document(reading=formats.read(resource("sample.mrk").read_bytes())))
+
+
+def _is_large(path: Path) -> bool:
+    try:
+        return path.stat().st_size > _SMALL_BYTES
+    except OSError:
+        return False
+
+
+def _opening(path: Path, encoding: str | None) -> Job[Document | None]:
+    """None for a spreadsheet."""
+    data = (yield from in_thread(partial(read_file, path))) if os.path.lexists(path) else None
+    if data and is_spreadsheet(data):
+        return None
+    return (yield from Document.opening(path, data, encoding))

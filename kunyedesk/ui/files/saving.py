@@ -6,39 +6,72 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
+from kunyedesk.jobs import Job, finish
 from kunyedesk.marc import formats
 from kunyedesk.messages import Message, UserError
 from kunyedesk.store.files.document import ChangedOnDisk
 from kunyedesk.store.files.writing import Refused, WouldLose
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.dialogs.files import ask_to_save
+from kunyedesk.ui.dialogs.progress import Cancelled, see_through
 
 _Way = tuple[Message, Callable[[], object]]
+_SMALL = 2_500  # records
+_FEW = 50  # of them edited
 
 
 class Saving:
+    """A small catalogue is saved at once, and a large one while work goes on."""
+
     def __init__(self, window: QWidget, desk: Desk, reload: Callable[[], object]) -> None:
         self._window = window
         self._desk = desk
         self._reload = reload
 
-    def save(self) -> bool:
-        path = self._desk.document.path
-        return self._save_to(path) if path else self.save_as()
+    def save(self) -> None:
+        if self._desk.document.path:
+            self._begin(None)
+        else:
+            self.save_as()
 
-    def save_as(self, extension: str = ".mrc") -> bool:
-        path = ask_to_save(self._window, self._desk, extension)
-        return path is not None and self._save_to(path)
+    def save_as(self, extension: str = ".mrc") -> None:
+        if path := ask_to_save(self._window, self._desk, extension):
+            self._begin(path)
 
-    def _save_to(self, path: Path, **agreed: bool) -> bool:
-        desk = self._desk
+    def wait(self) -> bool:
+        """Until the saves that are under way have ended. False if the user would not."""
         try:
-            count = desk.document.save(path, **agreed)
-        except UserError as error:
-            ways = self._ways_out(error, partial(self._save_to, path, **agreed))
-            desk.notice(Message("Not saved; your work is still here. {cause}", cause=error.message), *ways)
+            see_through(self._window, self._desk, self._desk.say("Saving…"), self._desk.background.paying())
+        except Cancelled:
             return False
-        desk.keep(desk.settings.with_recent(path.absolute()))
+        return True
+
+    def _begin(self, path: Path | None, **agreed: bool) -> None:
+        desk, job = self._desk, self._saving(path, agreed)
+        is_first = not desk.background.owes
+        desk.background.owe(job, self._tell_progress)
+        if is_first and len(desk.catalogue) <= _SMALL and desk.catalogue.unsaved_at_most <= _FEW:
+            finish(desk.background.paying())
+        elif is_first:
+            self._tell_progress(next(job, 0))  # fixes what is saved
+
+    def _tell_progress(self, share: float) -> None:
+        self._desk.told.emit(Message("Saving… {percent}%", percent=min(int(share * 100), 99)))
+
+    def _saving(self, named: Path | None, agreed: dict[str, bool]) -> Job[None]:
+        """Without a name, to the file that the document has once the saves before this one have ended."""
+        desk = self._desk
+        path = named or desk.document.path
+        assert path is not None
+        try:
+            count = yield from desk.document.save(path, **agreed)
+        except UserError as error:
+            ways = self._ways_out(error, partial(self._begin, path, **agreed))
+            desk.told.emit(Message("Not saved."))
+            desk.notice(Message("Not saved; your work is still here. {cause}", cause=error.message), *ways)
+            return
+        if (settings := desk.settings.with_recent(path.absolute())) != desk.settings:
+            desk.keep(settings)
         desk.saved.emit()
         desk.told.emit(Message("Saved {name}. Records: {count}", count=count, name=path.name))
         if desk.unread:
@@ -46,9 +79,8 @@ class Saving:
                 Message("Saved, apart from MARC text that cannot be read yet. It is still in the editor."),
                 (Message("Show it"), partial(desk.go_to, next(iter(desk.unread)))),
             )
-        return True
 
-    def _ways_out(self, error: UserError, again: Callable[..., bool]) -> list[_Way]:
+    def _ways_out(self, error: UserError, again: Callable[..., None]) -> list[_Way]:
         elsewhere = (Message("Save as…"), self.save_as)
         match error:
             case ChangedOnDisk():

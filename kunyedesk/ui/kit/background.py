@@ -1,12 +1,14 @@
 """Runs jobs on the window's thread, a slice at a time, and steps aside while someone types."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import cycle
 from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, QTimer
 
-from kunyedesk.jobs import Job
+from kunyedesk.jobs import Job, finish, stage
 
 T = TypeVar("T")
 
@@ -21,17 +23,27 @@ class Task(NamedTuple):
 
 
 class Background(QObject):
-    """One job runs at a time. An urgent one, which the user is waiting for, goes before the others."""
+    """One job runs at a time. An urgent one, which the user is waiting for, goes before the others.
+
+    A job that is owed, such as a save, is never given up, and takes turns with the rest so that nothing holds it up.
+    """
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._tasks: list[Task] = []
+        self._owed: list[Task] = []
+        self._turns = cycle((self._owed, self._tasks))
+        self._paused = False
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._work)
 
     @property
     def idle(self) -> bool:
-        return not self._tasks
+        return not (self._tasks or self._owed)
+
+    @property
+    def owes(self) -> bool:
+        return bool(self._owed)
 
     def run(
         self,
@@ -50,31 +62,52 @@ class Background(QObject):
         self._timer.start(0)
         return task
 
+    def owe(self, job: Job[None], progress: Callable[[float], object] | None = None) -> None:
+        """It begins when those owed before it have ended."""
+        self._owed.append(Task(job, None, progress))
+        self._timer.start(0)
+
+    def paying(self) -> Job[None]:
+        """All that is owed, for someone who waits for it. If they give up, it goes on in the background."""
+        while self._owed:
+            yield from stage(self._owed[0].job)
+            del self._owed[0]
+
     def cancel(self, task: Task | None) -> None:
         if task in self._tasks:
             self._tasks.remove(task)
             task.job.close()
 
-    def cancel_all(self) -> None:
+    def wind_up(self) -> None:
+        """Finish what is owed, and give up the rest."""
+        finish(self.paying())
         for task in list(self._tasks):
             self.cancel(task)
 
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        before, self._paused = self._paused, True
+        try:
+            yield
+        finally:
+            self._paused = before
+            self._timer.start(0)
+
     def step_aside(self) -> None:
         """Let a keystroke be painted before the work goes on."""
-        if self._tasks:
+        if not self.idle:
             self._timer.start(_COURTESY_MS)
 
     def _work(self) -> None:
-        if not self._tasks:
+        if self.idle or self._paused:
             return
-        task, until = self._tasks[0], time.perf_counter() + _SLICE_S
+        queue = next(filter(None, self._turns))
+        task = queue[0]
         self._timer.start(0)
         try:
-            share = next(task.job)
-            while time.perf_counter() < until:
-                share = next(task.job)
+            share = run_a_slice(task.job)
         except Exception as end:
-            self._tasks.remove(task)
+            queue.remove(task)
             if not isinstance(end, StopIteration):
                 raise
             if task.done:
@@ -82,3 +115,12 @@ class Background(QObject):
         else:
             if task.progress:
                 task.progress(share)
+
+
+def run_a_slice(job: Job[Any]) -> float:
+    """Returns how far the job is. Its end is a StopIteration."""
+    until = time.perf_counter() + _SLICE_S
+    share = next(job)
+    while time.perf_counter() < until:
+        share = next(job)
+    return share

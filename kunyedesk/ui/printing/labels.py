@@ -26,8 +26,11 @@ class QueueKeeper(QObject):
         self.queue = LabelQueue(self._desk.home.folder / "label-queues", self._desk.document)
 
     def _note(self) -> None:
+        self._desk.background.owe(self._noting())
+
+    def _noting(self) -> Job[None]:
         with self._desk.reporting():
-            self.queue.note_saved(CopyScheme.of(self._desk.settings.copies))
+            yield from self.queue.note_saved(CopyScheme.of(self._desk.settings.copies))
 
 
 class LabelCommands:

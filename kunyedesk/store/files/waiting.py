@@ -1,0 +1,25 @@
+"""Waiting for a disk, which cannot be cut into the steps of a job."""
+
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import TypeVar
+
+from kunyedesk.jobs import Job
+
+T = TypeVar("T")
+
+_PATIENCE_S = 0.004
+
+
+def in_thread(work: Callable[[], T], share: float = 0.0) -> Job[T]:
+    """The work begins at once, and ends by itself if the job is given up. It should run little Python."""
+    pool = ThreadPoolExecutor(1)
+    future = pool.submit(work)
+    pool.shutdown(wait=False)
+    return _result_of(future, share)
+
+
+def _result_of(future: Future[T], share: float) -> Job[T]:
+    while not wait([future], _PATIENCE_S).done:
+        yield share
+    return future.result()

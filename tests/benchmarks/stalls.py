@@ -1,0 +1,142 @@
+"""How long the window stands still in a day's work on a whole catalogue: `python -m tests.benchmarks.stalls FILE`.
+
+A timer beats as often as the event loop lets it, and the longest pause of each scene is printed. The file is copied.
+"""
+
+import os
+import shutil
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from kunyedesk.ui.app import stop_full_collections
+from tests.ui.librarian import Librarian
+
+GLIMPSE_S = 5  # of work that takes minutes and is the same all through
+
+
+class Pulse(QTimer):
+    def __init__(self):
+        super().__init__(interval=0)
+        self.timeout.connect(self.beat)
+        self.begin()
+        self.start()
+
+    def begin(self):
+        self.last, self.longest = time.perf_counter(), 0.0
+
+    def beat(self):
+        now = time.perf_counter()
+        self.last, self.longest = now, max(self.longest, now - self.last)
+
+
+def scenes(librarian, path):
+    """Does each thing, and then yields its name."""
+    desk, press, command = librarian.desk, librarian.type, librarian.command
+
+    def glimpse():
+        until = time.perf_counter() + GLIMPSE_S
+        while time.perf_counter() < until:
+            QApplication.processEvents()
+
+    def dialog():
+        while not (found := QApplication.activeModalWidget()):
+            QApplication.processEvents()
+        return librarian.come_back(found)
+
+    def close():
+        press("<Esc>").come_back()
+
+    librarian.window.files.open(path)
+    yield "Open"
+    librarian.settle()
+    yield "Index and remember"
+    for query in ("isik golge", "e", "yazar:kaya"):
+        press(f"<Ctrl+F><Ctrl+A>{query}").settle()
+    press("<Esc>")
+    yield "Search"
+    for order in ("title", "as in the file"):
+        command("sort the list").type(f"{order}<Enter>").settle()
+    yield "Sort"
+    command("show only new").type("not yet<Enter>").settle().type("<Ctrl+F><Esc>")
+    yield "Filter"
+    press("<Ctrl+N><Enter>Dava<Tab>roman<Tab>Franz Kafka")
+    yield "Make a record"
+    press("<Ctrl+S> ; ceviren Ahmet Cemal").settle()
+    yield "Save, and type on"
+    press("<F5>")
+    glimpse()
+    close()
+    yield "Check the whole file"
+    for name in ("find duplicates", "find variant headings"):
+        command(name)
+        dialog().settle()
+        close()
+        yield name.capitalize()
+    press("<Ctrl+E>")
+    dialog().type("<Enter>")
+    glimpse()
+    close()
+    yield "Export"
+    press("<Ctrl+Shift+P>")
+    dialog()
+    glimpse()
+    close()
+    yield "Lay out cards"
+    press("<Ctrl+H>")
+    dialog().type("<Shift+Tab><Down><Tab>590<Tab>Hediye<Enter>")
+    dialog().settle()
+    yield "Preview a change to every record"
+    press("<Enter>").come_back()
+    assert all(desk.catalogue[key].get("590") for key in (0, len(desk.catalogue) - 1))
+    yield "Make the change"
+    press("<Ctrl+N><Enter>Dava<Tab>roman<Tab>Franz Kafka")
+    glimpse()
+    yield "Type on"
+    for key in ("<Ctrl+Z>", "<Ctrl+Y>"):
+        while bool(desk.catalogue[0].get("590")) == (key == "<Ctrl+Z>"):
+            press(key)
+        glimpse()
+    yield "Undo and redo it"
+    press("<Ctrl+S>").settle()
+    assert not desk.modified
+    yield "Save it"
+    press("<Ctrl+P>")
+    dialog().settle()
+    close()
+    yield "Look for labels to print"
+    press("<Ctrl+F><Down>").settle().type("<Ctrl+A><Del>")
+    assert not len(desk.catalogue)
+    command("undo") if desk.key is not None else press("<Ctrl+Z>")
+    librarian.settle()
+    yield "Delete every record, and undo"
+    command("new catalogue").settle()
+    assert desk.document.path is None
+    yield "Leave the file"
+
+
+def main(source, folder):
+    os.environ.update(KUNYEDESK_HOME=str(folder / "home"), QT_QPA_PLATFORM="offscreen")
+    path = Path(shutil.copy(source, folder))
+    _application = QApplication([])
+    librarian = Librarian()
+    stop_full_collections()
+    librarian.type("<Ctrl+N><Enter>Dava<Tab>roman<Tab>Franz Kafka").settle()  # loads the word lists
+    while librarian.desk.catalogue.undo():
+        pass
+    print("| Scene | Longest stall |\n|---|---|")
+    pulse = Pulse()
+    for name in scenes(librarian, path):
+        QApplication.processEvents()
+        print(f"| {name} | {pulse.longest * 1000:.0f} ms |", flush=True)
+        pulse.begin()
+    librarian.leave()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as temporary:
+        main(Path(sys.argv[1]), Path(temporary))
