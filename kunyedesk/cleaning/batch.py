@@ -10,7 +10,7 @@ from kunyedesk.marc.formats.iso2709 import ISO2709
 from kunyedesk.marc.formats.structure import validate
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, UserError
-from kunyedesk.store.catalogue import Catalogue, Step
+from kunyedesk.store.catalogue import Catalogue, Change
 
 Edit = Callable[[int, Record], Record | None]  # gets a key and its record; None deletes the record
 
@@ -21,7 +21,7 @@ class Refused(UserError):
 
 @dataclass
 class Proposal:
-    steps: list[Step] = field(default_factory=list)
+    change: Change = field(default_factory=Change)
     damaged: int = 0  # passed over, since a change would lose what cannot be read
     refused: list[Problem] = field(default_factory=list)  # passed over, since the result would be broken
 
@@ -48,7 +48,7 @@ def propose(catalogue: Catalogue, keys: Sequence[int], edit: Edit) -> Job[Propos
         try:
             after = edit(key, before)
             if after != before:
-                proposal.steps.append(Step(key, item, after and _savable(before, after)))
+                proposal.change.add(key, item, after and _savable(before, after))
         except Refused as error:
             proposal.refused.append(Problem(key + 1, error.message, lossy=False))
     return proposal

@@ -20,7 +20,7 @@ class Survey:
         self.found: defaultdict[tuple[str, Level], set[int]] = defaultdict(set)
 
     def note(self, change: Change) -> None:
-        self._waiting += (step.key for step in reversed(change.steps))
+        self._waiting += reversed(change.keys)
 
     def catch_up(self) -> Job[None]:
         done = 0

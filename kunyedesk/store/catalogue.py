@@ -1,51 +1,19 @@
 """The records of the open file, and the one way in which they change."""
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from itertools import chain, compress, count, islice, repeat
-from operator import is_not
-from typing import NamedTuple
+from dataclasses import replace
+from itertools import chain, compress, count, islice
 
 from kunyedesk.cataloguing.new_records import is_untouched
-from kunyedesk.jobs import Job
+from kunyedesk.jobs import Job, portions
 from kunyedesk.marc.formats import Stored
 from kunyedesk.marc.record import Record
+from kunyedesk.store.change import Change, Item, State, item_in, keys_differing
 
-# A record as it lies in the file, one that was edited or added, or the place of one that is not there.
-Item = Stored | Record | None
-# What a catalogue or its file holds at some moment, by key.
-State = Sequence[Item]
+__all__ = ["Catalogue", "Change", "Item"]
 
 _MOST_COMPARED = 50  # at once, since each is parsed
-
-
-def item_in(state: State, key: int) -> Item:
-    return state[key] if 0 <= key < len(state) else None
-
-
-def keys_differing(state: State, earlier: State) -> list[int]:
-    """The keys of a state under which an earlier one has another item, be it an equal one."""
-    return list(compress(count(), map(is_not, state, chain(earlier, repeat(None)))))
-
-
-class Step(NamedTuple):
-    key: int
-    before: Item
-    after: Item
-
-
-@dataclass(frozen=True)
-class Change:
-    """Records before and after. A batch is one change.
-
-    Changes that follow each other with the same `run`, such as the keystrokes in one input, are undone together.
-    """
-
-    steps: tuple[Step, ...]
-    run: Hashable = None
-
-    def inverse(self) -> "Change":
-        return Change(tuple(Step(key, after, before) for key, before, after in reversed(self.steps)))
+_A_STEP = 50
 
 
 class Catalogue:
@@ -56,8 +24,11 @@ class Catalogue:
         self.opened = stored
         self._count = len(stored) - stored.count(None)
         self.allows: Callable[[], bool] = lambda: True  # is asked before every change
-        self._as_saved: dict[int, Item] = {}  # for each record that may differ from the file, what the file has
+        self.discard: Callable[[object], object] = lambda _: None  # is given what is large and no longer needed
+        self._saved: State = stored
+        self._unsaved: set[int] = set()  # the keys whose records may differ from the file
         self._differing: set[int] = set()  # those of them that were compared; a batch is too large to compare at once
+        self.since_snapshot: set[int] = set()  # the keys that were changed
         self._writables: dict[int, tuple[Record, Item]] = {}  # spares each save the parsing of all that was edited
         self._done: list[Change] = []
         self._undone: list[Change] = []
@@ -71,7 +42,7 @@ class Catalogue:
         return self.item(key) is not None
 
     def __iter__(self) -> Iterator[int]:
-        return (key for key, item in enumerate(self._items) if item is not None)
+        return iter(range(self.end)) if self._count == self.end else compress(count(), self._items)
 
     def __getitem__(self, key: int) -> Record:
         item = self.item(key)
@@ -107,9 +78,10 @@ class Catalogue:
         return None if self.is_new(key) else self.opened[key]
 
     def is_unsaved(self, key: int) -> bool:
-        if key in self._as_saved and key not in self._differing:
-            if self._writable(key, self._as_saved[key]) == self._writable(key, self._items[key]):
-                del self._as_saved[key]
+        if key in self._unsaved and key not in self._differing:
+            saved, item = item_in(self._saved, key), self._items[key]
+            if saved is item or self._writable(key, saved) == self._writable(key, item):
+                self._unsaved.remove(key)
             else:
                 self._differing.add(key)
         return key in self._differing
@@ -117,39 +89,52 @@ class Catalogue:
     @property
     def modified(self) -> bool:
         """If one large batch took back another, they count as a change until all their records are compared."""
-        few = list(islice(self._as_saved, _MOST_COMPARED))
-        return bool(self._differing or any(map(self.is_unsaved, few)) or self._as_saved)
+        if self._differing or self._compare_a_few():
+            return True
+        if self._unsaved:  # as after the undo of a batch
+            self._unsaved.intersection_update(keys_differing(self._items, self._saved))
+        return self._compare_a_few() or bool(self._unsaved)
 
     @property
     def unsaved_at_most(self) -> int:
-        return len(self._as_saved)
+        return len(self._unsaved)
 
     def watch(self, watcher: Callable[[Change], None]) -> None:
         """Have a function called after every change, undo and redo."""
         self._watchers.append(watcher)
 
+    def dismiss_watchers(self) -> Sequence[object]:
+        """Returns them. They and the catalogue hold each other, and would otherwise not be freed."""
+        watchers, self._watchers = self._watchers, []
+        return watchers
+
     def add(self, records: Iterable[Stored | Record]) -> list[int]:
         """Returns their keys, and none if the change was not allowed."""
-        steps = tuple(Step(key, None, record) for key, record in enumerate(records, len(self._items)))
-        self.apply(Change(steps))
-        return [step.key for step in steps if step.key in self]
+        after: list[Item] = list(records)
+        keys = list(range(self.end, self.end + len(after)))
+        return keys.copy() if self.apply(Change(keys, [None] * len(keys), after, added=keys)) else []
+
+    def remove(self, keys: Sequence[int]) -> None:
+        """The keys must have records."""
+        gone = list(keys)
+        self.apply(Change(gone, [self._items[key] for key in gone], [None] * len(gone), removed=gone))
 
     def update(self, records: Mapping[int, Record | None], run: Hashable = None) -> None:
         """Replace records, or delete those given as None."""
         changed = (key for key, record in records.items() if (key in self if record is None else record != self[key]))
-        self.apply(Change(tuple(Step(key, self.item(key), records[key]) for key in changed), run))
+        self.apply(Change.of(((key, self.item(key), records[key]) for key in changed), run))
 
-    def apply(self, change: Change) -> None:
-        if not change.steps or not self.allows():
-            return
-        remembered = change
-        if change.run is not None and change.run == self._run:
-            first = {step.key: step for step in self._done.pop().steps}
-            joined = {step.key: step._replace(before=first.get(step.key, step).before) for step in change.steps}
-            remembered = replace(change, steps=tuple((first | joined).values()))
-        self._done.append(remembered)
-        self._undone.clear()
+    def apply(self, change: Change) -> bool:
+        """False if it is empty, or not allowed."""
+        if not change or not self.allows():
+            return False
+        is_run = change.run is not None and change.run == self._run
+        self._done.append(self._done.pop().followed_by(change) if is_run else change)
+        if self._undone:
+            self.discard(self._undone)
+            self._undone = []
         self._carry_out(change)
+        return True
 
     def undo(self) -> Change | None:
         """Take back the last change. Returns what that did."""
@@ -173,24 +158,27 @@ class Catalogue:
 
     def snapshot(self) -> State:
         """What is typed next is undone apart from what came before, so that undo can return to this state."""
-        self._run = None
+        self._run, self.since_snapshot = None, set()
         return self._items.copy()
-
-    def changed_since(self, state: State) -> list[int]:
-        return keys_differing(self._items, state)
 
     def to_write(self, state: State) -> Job[list[Item]]:
         """A snapshot with each record as `outgoing` gives it."""
-        items = list(state)
-        for key in compress(count(), map(isinstance, state, repeat(Record))):
-            items[key] = self._writable(key, state[key])
-            yield key / len(state)
+        items: list[Item] = []
+        for share, some in portions(state, _A_STEP):
+            items += [
+                self._writable(key, item) if isinstance(item, Record) else item
+                for key, item in enumerate(some, len(items))
+            ]
+            yield share
         return items
 
     def mark_saved(self, state: State) -> None:
-        """The file now has a snapshot. What was changed since stays unsaved."""
-        self._as_saved = {key: item_in(state, key) for key in self.changed_since(state)}
-        self._differing.clear()
+        """The file now has the last snapshot. What was changed since stays unsaved."""
+        self.discard(self._saved)
+        self._saved, self._unsaved, self._differing = state, self.since_snapshot.copy(), set()
+
+    def _compare_a_few(self) -> bool:
+        return any(map(self.is_unsaved, list(islice(self._unsaved, _MOST_COMPARED))))
 
     def _writable(self, key: int, item: Item) -> Item:
         if not isinstance(item, Record):
@@ -206,14 +194,15 @@ class Catalogue:
         return None if is_untouched(record) else record
 
     def _carry_out(self, change: Change) -> Change:
-        for key, before, after in change.steps:
-            if key >= len(self._items):
-                self._items.extend([None] * (key + 1 - len(self._items)))
-            self._items[key] = after
-            self._count += (after is not None) - (before is not None)
-            self._differing.discard(key)
-            if self._as_saved.setdefault(key, before) is after:
-                del self._as_saved[key]
+        items = self._items
+        items += [None] * (max(change.keys) + 1 - len(items))
+        for key, after in zip(change.keys, change.after, strict=True):
+            items[key] = after
+        self._count += len(change.added) - len(change.removed)
+        keys = set(change.keys)
+        self._unsaved |= keys
+        self.since_snapshot |= keys
+        self._differing -= keys
         self._run = change.run
         for watcher in list(self._watchers):
             watcher(change)

@@ -5,7 +5,7 @@ import os
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QLibraryInfo, QTimer, QTranslator
+from PySide6.QtCore import QLibraryInfo, QTranslator
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -26,7 +26,7 @@ def run_window(home: Home, file: str | None, language: str | None) -> int:
     application.setWindowIcon(QIcon(str(resource("icons/kunyedesk.svg"))))
     stop_full_collections()
     window = open_window(home, file, language)
-    window.desk.opened.connect(lambda: QTimer.singleShot(0, gc.collect))  # frees the catalogue that was left
+    collect_between_files(window.desk)
     with catching(window.desk):
         status = application.exec()
     window.desk.close()
@@ -38,6 +38,11 @@ def stop_full_collections() -> None:
     """Python's search for garbage among old objects walks the whole catalogue, and the window would stand still."""
     gc.freeze()
     gc.set_threshold(5_000, 4, 2**31 - 1)
+
+
+def collect_between_files(desk: Desk) -> None:
+    """Once the catalogue that was left has been freed, little is there to walk."""
+    desk.opened.connect(lambda: desk.background.discard(then=lambda _nothing: gc.collect()))
 
 
 def open_window(home: Home, file: str | None, language: str | None) -> Window:

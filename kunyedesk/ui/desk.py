@@ -150,11 +150,12 @@ class Desk(QObject):
     def take(self, document: Document, unnamed: LeftOver | None = None) -> None:
         """Turn to another document, with the unsaved work that its journal has, or that `unnamed` has."""
         self.close()
+        self.background.discard(self.document, self.checker, *self.catalogue.dismiss_watchers())
         self.document = document
         self.key = None
         self._attend(unnamed)
         self.opened.emit()
-        recovered = [step.key for step in reversed(document.recovered.steps) if step.after is not None]
+        recovered = filter(self.catalogue.__contains__, reversed(document.recovered.keys))
         self._move(next(chain(self.unread, recovered, self.catalogue), None))
         self._learn()
 
@@ -192,7 +193,7 @@ class Desk(QObject):
 
     def _attend(self, unnamed: LeftOver | None = None) -> None:
         self.document.guard(self.home.journals, self.unjournaled.emit, unnamed)
-        self.catalogue.allows = self._allows
+        self.catalogue.allows, self.catalogue.discard = self._allows, self.background.discard
         self._knowledge.turn_to(self.catalogue)
         self._consult()
         self.catalogue.watch(self._follow)
@@ -235,11 +236,11 @@ class Desk(QObject):
         self.moved.emit()
 
     def _follow(self, change: Change) -> None:
-        if len(change.steps) > 1:
+        if len(change) > 1:
             self._learn()
         self.changed.emit(change)
         if self.key is None or self.key not in self.catalogue:
             self._move(self.catalogue.nearest(self.key or 0))
-        elif any(step.key == self.key for step in change.steps):
+        elif self.key in change.keys:
             self._load()
             self.edited.emit()

@@ -1,6 +1,7 @@
 """The three panes: the list, the record at hand, and the card and help beside it."""
 
 from collections.abc import Callable
+from itertools import compress
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
@@ -96,7 +97,7 @@ class Workspace(QSplitter):
             **ReferenceSites(self._desk, self.form).handlers(),
             **in_form,
             **Templates(self, self._desk, self.begin).handlers(),
-            "copy_records": lambda: copy_records(self._desk, self.records.selected_keys()),
+            "copy_records": lambda: copy_records(self.window(), self._desk, self.records.selected_keys()),
             "undo": lambda: None if self._text.give_up() else self._show(self._desk.catalogue.undo),
             "redo": lambda: self._show(self._desk.catalogue.redo),
             "marc_text": self._switch_editor,
@@ -158,10 +159,12 @@ class Workspace(QSplitter):
         change = travel()
         if change is None:
             return
-        keys = [step.key for step in change.steps if step.after is not None]
-        if keys and self._desk.key not in keys:
-            self._desk.go_to(keys[0])
-        before = next((step.before for step in change.steps if step.key == self._desk.key), None)
+        desk = self._desk
+        key = desk.key if desk.key in change.keys else next(compress(change.keys, change.after), None)
+        if key is None:
+            return
+        desk.go_to(key)
+        before = change.before[change.keys.index(key)]
         if before is not None and not self.shows_text:
             self.form.enter_difference(before if isinstance(before, Record) else before.parse())
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from kunyedesk.ui.app import stop_full_collections
+from kunyedesk.ui.app import collect_between_files, stop_full_collections
 from tests.ui.librarian import Librarian
 
 GLIMPSE_S = 5  # of work that takes minutes and is the same all through
@@ -53,6 +53,13 @@ def scenes(librarian, path):
 
     librarian.window.files.open(path)
     yield "Open"
+    command("about this file")
+    dialog().settle()
+    close()
+    command("another encoding")
+    dialog().type("<Down>").settle()
+    close()
+    yield "Look at its damage and encoding"
     librarian.settle()
     yield "Index and remember"
     for query in ("isik golge", "e", "yazar:kaya"):
@@ -89,6 +96,9 @@ def scenes(librarian, path):
     yield "Lay out cards"
     press("<Ctrl+H>")
     dialog().type("<Shift+Tab><Down><Tab>590<Tab>Hediye<Enter>")
+    glimpse()
+    press("<Esc>")
+    dialog().type("<Enter>")
     dialog().settle()
     yield "Preview a change to every record"
     press("<Enter>").come_back()
@@ -111,8 +121,8 @@ def scenes(librarian, path):
     yield "Look for labels to print"
     press("<Ctrl+F><Down>").settle().type("<Ctrl+A><Del>")
     assert not len(desk.catalogue)
-    command("undo") if desk.key is not None else press("<Ctrl+Z>")
-    librarian.settle()
+    press("<Ctrl+Z>").settle()
+    assert len(desk.catalogue)
     yield "Delete every record, and undo"
     command("new catalogue").settle()
     assert desk.document.path is None
@@ -125,6 +135,7 @@ def main(source, folder):
     _application = QApplication([])
     librarian = Librarian()
     stop_full_collections()
+    collect_between_files(librarian.desk)
     librarian.type("<Ctrl+N><Enter>Dava<Tab>roman<Tab>Franz Kafka").settle()  # loads the word lists
     while librarian.desk.catalogue.undo():
         pass

@@ -33,7 +33,7 @@ def cooked(book, *steps):
 def lines(book, *steps):
     proposal = cooked(book, *steps)
     assert not proposal.refused
-    return [field_line(field) for field in (proposal.steps[0].after if proposal.steps else book).fields]
+    return [field_line(field) for field in (proposal.change[0].after if proposal.change else book).fields]
 
 
 def step(do, **inputs):
@@ -132,7 +132,7 @@ def test_a_pattern_without_end_stops_the_batch():
 )
 def test_a_record_that_would_break_is_passed_over(one):
     proposal = cooked(BOOK, one)
-    assert (proposal.steps, len(proposal.refused)) == ([], 1)
+    assert (len(proposal.change), len(proposal.refused)) == (0, 1)
 
 
 def test_090_follows_but_is_neither_added_nor_worked_out_anew():
@@ -153,7 +153,7 @@ def test_shelf_marks_of_one_batch_do_not_clash(rule):
     mark = r"=050  \4$aQA76" + ("$b.Y55 B55 2001" if rule == "C10" else "")
     book = record(mark, r"=100  1\$aYılmaz, Ali.", "=245  10$aBilgisayar.", r"=260  \\$c2001.")
     proposal = proposed([book] * 4, lambda context: fixing(context, {}, rule))
-    marks = [each.after.value("050", "b") for each in proposal.steps]
+    marks = [each.after.value("050", "b") for each in proposal.change]
     assert len({*marks, book.value("050", "b")}) == len(marks) + 1 == (4 if rule == "C10" else 5)
 
 

@@ -99,7 +99,7 @@ def test_watchers_see_what_is_done_and_undone(catalogue):
     catalogue.watch(seen.append)
     catalogue.update({0: None})
     catalogue.undo()
-    assert [change.steps for change in seen] == [((0, STORED[0], None),), ((0, None, STORED[0]),)]
+    assert [tuple(change) for change in seen] == [((0, STORED[0], None),), ((0, None, STORED[0]),)]
 
 
 ACTIONS = st.sampled_from(["edit", "type", "add", "delete", "undo", "redo", "save"])

@@ -1,9 +1,48 @@
+import gc
+import shutil
+import weakref
+
 import pytest
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QMessageBox
 
 from kunyedesk.jobs import finish
 from kunyedesk.marc.record import Field
 from kunyedesk.store.files.document import Document
+from kunyedesk.ui.dialogs import progress
+from kunyedesk.ui.kit import background
 from tests.benchmarks.records import write
+from tests.support import yaz
+from tests.ui.librarian import answer, choose_file
+
+COUNT = 3_300  # too many to be opened or saved at once
+
+
+@pytest.fixture(scope="module")
+def model(tmp_path_factory):
+    path = tmp_path_factory.mktemp("large") / "large.mrc"
+    write(path, 100)
+    path.write_bytes(path.read_bytes() * (COUNT // 100))
+    return path
+
+
+@pytest.fixture
+def large(model, tmp_path, monkeypatch):
+    """A job gets one step at a turn, so that it lasts for many on any machine."""
+    monkeypatch.setattr(background, "_SLICE_S", 0)
+    return tmp_path / shutil.copy(model, tmp_path)
+
+
+def last_title(path):
+    catalogue = Document.open(path).catalogue
+    return catalogue[catalogue.end - 1].value("245", "a").rstrip(".")
+
+
+def until_saved(librarian):
+    while librarian.desk.background.owes:
+        QApplication.processEvents()
+    return librarian
 
 
 def guarded(path, home):
@@ -46,3 +85,62 @@ def test_a_position_finds_its_record_after_a_recovery(tmp_path, home):
     assert again.catalogue[again.key_at(1)].value("001") == "kd0000002"
     assert again.key_at(3) is None
     again.close()
+
+
+def test_typing_goes_on_during_a_save_and_stays_unsaved(large, sit_down):
+    librarian = sit_down(large).type("<Ctrl+N><Enter>Dava<Ctrl+S> ve Şato")
+    assert librarian.window.statusBar().currentMessage().startswith("Saving…")
+    assert librarian.desk.record.value("245", "a") == "Dava ve Şato."
+    until_saved(librarian)
+    assert (last_title(large), librarian.window.windowTitle()[0]) == ("Dava", "●")
+    until_saved(librarian.type("<Ctrl+S>"))
+    assert (last_title(large), librarian.desk.modified) == ("Dava ve Şato", False)
+    assert len(yaz(large)) == COUNT + 1
+
+
+def test_a_second_save_follows_the_first_to_its_new_name(large, sit_down):
+    before, other = large.read_bytes(), large.with_name("other.mrc")
+    librarian = sit_down(large).type("<Ctrl+N><Enter>Dava")
+    choose_file(other)
+    until_saved(librarian.type("<Ctrl+Shift+S>").come_back().type("lar<Ctrl+S>"))
+    assert (last_title(other), large.read_bytes(), librarian.desk.document.path) == ("Davalar", before, other)
+
+
+def test_quitting_waits_for_the_save_and_asks_nothing(large, sit_down):
+    librarian = sit_down(large).type("<Ctrl+N><Enter>Dava<Ctrl+S><Ctrl+Q>")
+    assert (last_title(large), librarian.window.isVisible()) == ("Dava", False)
+
+
+def test_a_large_file_is_saved_when_quitting_asks(large, sit_down):
+    librarian = sit_down(large).type("<Ctrl+N><Enter>Dava")
+    answer(lambda box: box.button(QMessageBox.StandardButton.Save).click())
+    librarian.type("<Ctrl+Q>")
+    assert (last_title(large), librarian.window.isVisible()) == ("Dava", False)
+
+
+def test_a_save_in_the_background_that_fails_says_so(large, sit_down):
+    librarian = sit_down(large).type("<Ctrl+N><Enter>Dava<Ctrl+S>")
+    large.write_bytes(b"")
+    assert "has changed on disk" in until_saved(librarian).notices()
+    until_saved(librarian.click("Overwrite it"))
+    assert last_title(large) == "Dava"
+
+
+def test_escape_gives_up_a_slow_opening_and_keeps_the_open_file(large, sample, sample_file, monkeypatch):
+    monkeypatch.setattr(progress, "_UNSEEN_S", -1)
+    QTimer.singleShot(0, lambda: QTest.keyClick(QApplication.activeModalWidget(), Qt.Key.Key_Escape))
+    sample.window.files.open(large)
+    assert (sample.desk.document.path, QApplication.activeModalWidget()) == (sample_file, None)
+    sample.window.files.open(large)
+    assert (len(sample.desk.catalogue), QApplication.activeModalWidget()) == (COUNT, None)
+
+
+def test_a_catalogue_that_is_left_is_freed_without_a_search_for_garbage(sample):
+    sample.type("<Ctrl+N><Enter>Dava<Ctrl+S>").settle()
+    left = weakref.ref(sample.desk.catalogue)
+    gc.disable()
+    try:
+        sample.command("new catalogue").settle()
+        assert left() is None
+    finally:
+        gc.enable()

@@ -1,14 +1,15 @@
 """A catalogue, the file that it belongs to, and the lock and journal that guard it."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from itertools import count, islice, takewhile
 from pathlib import Path
 
 from kunyedesk.jobs import Job, finish, stage
 from kunyedesk.marc import formats
 from kunyedesk.messages import Message, UserError
-from kunyedesk.store.catalogue import Catalogue, Change, Item, State, Step, item_in
+from kunyedesk.store.catalogue import Catalogue
+from kunyedesk.store.change import Change, Item, State, item_in
 from kunyedesk.store.files import disk
 from kunyedesk.store.files.journal import Journal, LeftOver, left_over
 from kunyedesk.store.files.journal_entries import Base, Work
@@ -30,7 +31,7 @@ class Document:
         self.catalogue = Catalogue(reading.items if reading else ())
         self.unread: dict[int, str] = {}  # MARC text that was typed for a record but cannot be read yet
         self.held: Message | None = None  # who has the file, if it is read-only here
-        self.recovered = Change(())  # what a journal brought back
+        self.recovered = Change()  # what a journal brought back
         self.offered: list[LeftOver] = []  # work on a version of the file that is no longer there
         self.abandoned = False  # the user chose not to save
         self._base = Base(os.path.realpath(path) if path else None)
@@ -89,23 +90,23 @@ class Document:
             self.offered = [each for each in self.offered if each.work != found.work]
             self._replay(found.work)
         self._new_journal = lambda: Journal(journals, self._base, self.in_file, on_failure)
-        self.catalogue.watch(lambda change: self.note({step.key: step.after for step in change.steps}))
+        self.catalogue.watch(lambda change: self.note(change.keys, change.after))
         if found:
-            self.note({step.key: step.after for step in self.recovered.steps})
+            self.note(self.recovered.keys, self.recovered.after)
             if self.flush():
                 found.remove()
             else:
                 self.offered.append(found)
 
-    def note(self, items: Mapping[int, Item] | None = None) -> None:
+    def note(self, keys: Sequence[int] = (), items: Sequence[Item] = ()) -> None:
         """Tell the journal of changed records, and of `unread` as it stands."""
         self.abandoned = False
-        if self._journal:
-            self._journal.note(items or {}, self.unread)
-        elif self._new_journal:
+        if not self._journal and self._new_journal:
             self._journal = self._new_journal()
-            keys = self._unwritten(self.in_file) if self.path else self.catalogue
-            self._journal.note({key: self.catalogue.item(key) for key in keys} | dict(items or {}), self.unread)
+            if lacking := self._unwritten(self.in_file) if self.path else list(self.catalogue):
+                self._journal.note(lacking, [self.catalogue.item(key) for key in lacking], self.unread)
+        if self._journal:
+            self._journal.note(keys, items, self.unread)
 
     def flush(self) -> bool:
         """Is all the work in the journal now?"""
@@ -113,11 +114,10 @@ class Document:
 
     def discard_recovered(self) -> None:
         """As one change, which can be undone."""
-        steps = [Step(key, self.catalogue.item(key), before) for key, before, _after in self.recovered.steps]
-        for step in steps:
-            self.unread.pop(step.key, None)
-        self.recovered = Change(())
-        self.catalogue.apply(Change(tuple(step for step in steps if step.before is not step.after)))
+        back, self.recovered, item = self.recovered.inverse(), Change(), self.catalogue.item
+        for key in back.keys:
+            self.unread.pop(key, None)
+        self.catalogue.apply(Change.of((key, item(key), was) for key, _, was in back if item(key) is not was))
         self.note()
         self.flush()
 
@@ -154,11 +154,11 @@ class Document:
             self.flush()
 
         def announce(fingerprint: str) -> None:
-            self._refuse_if_overtaken(state)
+            self._refuse_if_overtaken()
             if self._journal:
-                self._journal.announce_save(base._replace(fingerprint=fingerprint), self._left_by(state, items))
+                self._journal.announce_save(base._replace(fingerprint=fingerprint), self._left_by(items))
 
-        self._refuse_if_overtaken(state)
+        self._refuse_if_overtaken()
         lock = self._lock if own and self._lock and self._lock.taken else _lock(path)
         try:
             fingerprint = yield from disk.save_verified(path, chunks, last_look, announce)
@@ -169,6 +169,7 @@ class Document:
         if lock is not self._lock:
             self._let_go()
         self.path, self._lock, self.held = path.absolute(), lock, None
+        self.catalogue.discard(self.in_file)
         self._base, self.in_file = base._replace(fingerprint=fingerprint), items
         self._format, self._converted, self._incomplete = format, convert, False
         yield from self._settle(state, Path(real).parent)
@@ -192,10 +193,10 @@ class Document:
     def _settle(self, state: State, folder: Path) -> Job[None]:
         """The old journal goes once the file, and a new journal with what the file lacks, would outlast a power cut."""
         self.catalogue.mark_saved(state)
-        self.recovered = Change(())
+        self.recovered = Change()
         old, self._journal = self._journal, None
-        if (left := self._left_by(state, self.in_file)) or self.unread:
-            self.note(left)
+        if (left := self._left_by(self.in_file)) or self.unread:
+            self.note(list(left), list(left.values()))
 
         def secure() -> None:
             disk.sync_folder(folder)
@@ -205,13 +206,13 @@ class Document:
 
         yield from in_thread(secure, 1)
 
-    def _refuse_if_overtaken(self, state: State) -> None:
-        if len(self.catalogue.changed_since(state)) > _MOST_MEANWHILE:
+    def _refuse_if_overtaken(self) -> None:
+        if len(self.catalogue.since_snapshot) > _MOST_MEANWHILE:
             raise UserError(Message("Many records were changed while the file was being saved. Save it again."))
 
-    def _left_by(self, state: State, in_file: State) -> dict[int, Item]:
-        """What a journal still needs after the save of a state."""
-        keys = (*self.catalogue.changed_since(state), *self._unwritten(in_file))
+    def _left_by(self, in_file: State) -> dict[int, Item]:
+        """What a journal still needs after the save of the last snapshot."""
+        keys = (*self.catalogue.since_snapshot, *self._unwritten(in_file))
         return {key: self.catalogue.item(key) for key in keys}
 
     def _unwritten(self, in_file: State) -> list[int]:
@@ -238,7 +239,7 @@ class Document:
             self.in_file = self.catalogue.opened
             self._base = work.base._replace(path=self._base.path, encoding=self.encoding or work.base.encoding)
         items = {key: self.catalogue.item(key) for key in work.unread if key in self.catalogue} | work.items
-        self.recovered = Change(tuple(Step(key, self.catalogue.item(key), items[key]) for key in sorted(items)))
+        self.recovered = Change.of((key, self.catalogue.item(key), items[key]) for key in sorted(items))
         self.catalogue.apply(self.recovered)
         self.unread.update({key: text for key, text in work.unread.items() if key in self.catalogue})
 

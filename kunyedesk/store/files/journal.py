@@ -2,14 +2,14 @@
 
 import os
 import threading
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from io import FileIO
 from pathlib import Path
 from typing import NamedTuple
 
 from kunyedesk.messages import Message
-from kunyedesk.store.catalogue import Item, State
+from kunyedesk.store.change import Item, State
 from kunyedesk.store.files.disk import not_written, sync_folder
 from kunyedesk.store.files.journal_entries import Base, Entry, Work, base_of, head_line, saving_line, work_in, work_line
 from kunyedesk.store.files.lock import remove_seized, seize
@@ -80,7 +80,7 @@ class _Lane:
     def add(self, entry: Entry) -> None:
         with self._adding:
             if self._entries and self._entries[-1].turn == entry.turn:
-                entry = entry._replace(items=self._entries.pop().items | entry.items)
+                entry = self._entries.pop().followed_by(entry)
             self._entries.append(entry)
             self._schedule(self._delay)
 
@@ -127,12 +127,13 @@ class Journal:
         self._bulk = _Lane(self._write, 0)
         self._appending = threading.Lock()
 
-    def note(self, items: Mapping[int, Item], unread: Mapping[int, str]) -> None:
+    def note(self, keys: Sequence[int], items: Sequence[Item], unread: Mapping[int, str]) -> None:
+        """The keys and items are not copied, and must stay as they are."""
         if len(items) >= _BULK:
-            self._bulk.add(Entry(self._turn + 1, dict(items), dict(unread)))
+            self._bulk.add(Entry(self._turn + 1, keys, items, dict(unread)))
             self._turn += 2
             return
-        self._quick.add(Entry(self._turn, dict(items), dict(unread)))
+        self._quick.add(Entry(self._turn, keys, items, dict(unread)))
         if len(items) >= _BATCH:
             self._quick.flush()
 
@@ -151,7 +152,7 @@ class Journal:
         """Leave the work for the next session."""
         self.flush()
         with self._appending:
-            self._closed = True
+            self._closed, self._in_file = True, ()
             if self._file:
                 self._file.close()
 
@@ -159,7 +160,7 @@ class Journal:
         with self._appending:
             if self._file and not self._closed:
                 remove_seized(self._file, self._path)
-            self._closed = True
+            self._closed, self._in_file = True, ()
 
     def _write(self, entry: Entry) -> bool:
         line = work_line(entry, self._in_file)

@@ -10,13 +10,13 @@ import time
 import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from kunyedesk.jobs import portions
 from kunyedesk.marc import formats
 from kunyedesk.marc.record import Field, Record
-from kunyedesk.store.catalogue import Item, State, item_in
+from kunyedesk.store.change import Item, State, item_in
 from kunyedesk.store.files.disk import fingerprint_of
 
 VERSION = 1
@@ -35,8 +35,13 @@ class Base(NamedTuple):
 
 class Entry(NamedTuple):
     turn: int  # entries of one turn are written in their order
-    items: dict[int, Item]
+    keys: Sequence[int]
+    items: Sequence[Item]
     unread: dict[int, str]
+
+    def followed_by(self, later: "Entry") -> "Entry":
+        items = dict(zip([*self.keys, *later.keys], [*self.items, *later.items], strict=True))
+        return later._replace(keys=list(items), items=list(items.values()))
 
 
 @dataclass
@@ -52,14 +57,16 @@ def head_line(base: Base) -> bytes:
 
 def work_line(entry: Entry, in_file: State) -> bytes:
     """One line, so that a batch comes back whole or not at all. It is made in portions that let the window work."""
-    turn, items, unread = entry
-    as_in_file = [key for key, item in items.items() if item is item_in(in_file, key)]
-    keys = [key for key, item in items.items() if item is not item_in(in_file, key)]
-    parts = [_json({"turn": turn, "as_in_file": as_in_file, "unread": list(unread.items())})[:-1], b',"records":[']
-    for done, portion in portions(keys, _PORTION):
-        parts += [_json([(key, _packed(items[key])) for key in portion])[1:-1], b"," if done < 1 else b""]
+    as_in_file: list[int] = []
+    parts: list[bytes] = []
+    pairs = zip(entry.keys, entry.items, strict=True)
+    while portion := list(islice(pairs, _PORTION)):
+        as_in_file += (key for key, item in portion if item is item_in(in_file, key))
+        if records := [(key, _packed(item)) for key, item in portion if item is not item_in(in_file, key)]:
+            parts += [b",", _json(records)[1:-1]]
         time.sleep(0)
-    return _checked([*parts, b"]}"])
+    head = _json({"turn": entry.turn, "as_in_file": as_in_file, "unread": list(entry.unread.items())})
+    return _checked([head[:-1], b',"records":[', *parts[1:], b"]}"])
 
 
 def saving_line(base: Base, left: Mapping[int, Item]) -> bytes:

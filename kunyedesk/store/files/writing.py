@@ -10,7 +10,7 @@ from kunyedesk.marc.formats import Format, Reading, Stored
 from kunyedesk.marc.formats.base import Marked
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, UserError
-from kunyedesk.store.catalogue import Item, State, item_in
+from kunyedesk.store.change import Item, State, item_in
 
 _SPREADSHEETS = (".csv", ".xlsx")
 _ENCODED_A_STEP = 10
@@ -45,7 +45,7 @@ def format_named(path: Path) -> Format:
 def damaged(items: State, opened: Sequence[Stored | None], kept: Format | None) -> Job[list[int]]:
     """The damaged records that would not be written as the bytes they came as. Those of format `kept` are."""
     found = []
-    for key in _anew(items, kept):
+    for key in (yield from _anew(items, kept)):
         source = item if isinstance(item := items[key], Stored) else item_in(opened, key)
         if isinstance(source, Stored) and _is_damaged(source):
             found.append(key)
@@ -65,9 +65,13 @@ def _is_damaged(item: Stored) -> bool:
     return not item.looks_whole() and any(fault.lossy or isinstance(fault, Marked) for fault in item.examine()[1])
 
 
-def _anew(items: State, kept: Format | None) -> list[int]:
+def _anew(items: State, kept: Format | None) -> Job[list[int]]:
     copied = (NoneType, kept.stored) if kept else NoneType
-    return [key for key, item in enumerate(items) if not isinstance(item, copied)]
+    found: list[int] = []
+    for _, keys in portions(range(len(items)), _COPIED_A_STEP):
+        found += [key for key in keys if not isinstance(items[key], copied)]
+        yield 0
+    return found
 
 
 class Encoder:
@@ -92,8 +96,9 @@ class Encoder:
             raise Refused(error, [key for key, item in enumerate(items) if item][error.position - 1]) from error
 
     def _as_stored(self, items: State) -> Job[State | None]:
+        anew = yield from _anew(items, None if self.as_utf8 else self.format)
         stored = list(items)
-        for share, keys in portions(_anew(items, None if self.as_utf8 else self.format), _ENCODED_A_STEP):
+        for share, keys in portions(anew, _ENCODED_A_STEP):
             due = {key: item for key in keys if (item := items[key]) and item != self._made.get(key, [None])[0]}
             if due and not self._make(due):
                 return None

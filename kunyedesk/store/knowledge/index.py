@@ -57,7 +57,7 @@ class Index(ABC):
                 self._count(key, now if isinstance(now, Record) else now.pick(self.tags), 1)
 
     def _follow(self, change: Change) -> None:
-        keys, was_ready = [step.key for step in change.steps], self.ready
+        keys, was_ready = change.keys, self.ready
         self._counted += [None] * (self.catalogue.end - len(self._counted))
         if len(keys) > _AT_ONCE:
             self._next = min(self._next, min(keys))

@@ -101,7 +101,7 @@ class SearchIndex:
 
     def _note(self, change: Change) -> None:
         self._changes += 1
-        self._stale.update(step.key // _BLOCK for step in change.steps)
+        self._stale |= {key // _BLOCK for key in change.keys}
 
 
 def _built(items: Sequence[Item], share: float) -> Job[_Block]:

@@ -16,7 +16,7 @@ from kunyedesk.cataloguing.copies.scheme import CopyScheme
 from kunyedesk.jobs import Job, portions
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Message, UserError
-from kunyedesk.store.catalogue import State, keys_differing
+from kunyedesk.store.change import State, keys_differing
 from kunyedesk.store.files.document import Document
 from kunyedesk.store.user.versioned import read_object, write_object
 

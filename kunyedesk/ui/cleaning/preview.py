@@ -11,7 +11,7 @@ from kunyedesk.jobs import Job
 from kunyedesk.marc.difference import changed_lines
 from kunyedesk.marc.record import Record
 from kunyedesk.messages import Message, UserError
-from kunyedesk.store.catalogue import Change, Step
+from kunyedesk.store.catalogue import Change
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.dialogs.frame import Dialog
 from kunyedesk.ui.dialogs.lists import LongList, short_title
@@ -31,17 +31,17 @@ class _Changes(QAbstractListModel):
 
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent)
-        self.steps: list[Step] = []
+        self.change = Change()
         self.unticked: set[int] = set()
         self._desk = desk
 
-    def put(self, steps: list[Step]) -> None:
+    def put(self, change: Change) -> None:
         self.beginResetModel()
-        self.steps = steps
+        self.change = change
         self.endResetModel()
 
     def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.steps)
+        return 0 if parent.isValid() else len(self.change)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return super().flags(index) | Qt.ItemFlag.ItemIsUserCheckable
@@ -66,7 +66,7 @@ class _Changes(QAbstractListModel):
         return True
 
     def states(self, row: int) -> tuple[int, Record, Record | None]:
-        key, before, after = self.steps[row]
+        key, before, after = self.change[row]
         assert before is not None
         return (
             key,
@@ -119,17 +119,19 @@ class Preview(Dialog):
         self.present(54, 36, self._list)
 
     def accept(self) -> None:
-        unticked = self._changes.unticked
-        steps = tuple(step for row, step in enumerate(self._changes.steps) if row not in unticked)
+        change, unticked = self._changes.change, self._changes.unticked
         super().accept()
-        catalogue = self._desk.catalogue
-        catalogue.apply(Change(steps))
-        if steps and catalogue.item(steps[0].key) is steps[0].after:  # a read-only file refuses
-            self._desk.told.emit(Message("Records changed: {count}. Ctrl+Z takes it all back.", count=len(steps)))
+        self._changes.put(Change())
+        for row in sorted(unticked, reverse=True):
+            change.drop(row)
+        if self._desk.catalogue.apply(change):
+            self._desk.told.emit(Message("Records changed: {count}. Ctrl+Z takes it all back.", count=len(change)))
 
     def reject(self) -> None:
         self._waiting = None
         self._errand.cancel()
+        self._desk.background.discard(self._changes.change)
+        self._changes.put(Change())
         super().reject()
 
     def _begin_if_known(self) -> None:
@@ -155,13 +157,13 @@ class Preview(Dialog):
             self._summary.put(say("Nothing is changed. {why}", why=proposal), Tone.ERROR)
             return
         self._passed_over.put("\n".join(map(say, proposal.passed_over(_REFUSALS_SHOWN))))
-        self._changes.put(proposal.steps)
+        self._changes.put(proposal.change)
         self._list.setCurrentIndex(self._changes.index(0))
         self._count()
 
     def _count(self) -> None:
         say, changes = self._desk.say, self._changes
-        count = len(changes.steps) - len(changes.unticked)
+        count = len(changes.change) - len(changes.unticked)
         self._apply.setEnabled(count > 0)
         self._summary.put(
             say(
@@ -169,7 +171,7 @@ class Preview(Dialog):
                 count=count,
                 all=self._total,
             )
-            if changes.steps
+            if changes.change
             else say("No record would change. Records looked at: {count}.", count=self._total)
         )
 

@@ -12,12 +12,11 @@ from kunyedesk.jobs import Job
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.dialogs.frame import Dialog
 from kunyedesk.ui.kit.background import run_a_slice
-from kunyedesk.ui.kit.errand import Errand
+from kunyedesk.ui.kit.errand import Errand, done_at_once
 from kunyedesk.ui.kit.widgets import Words
 
 T = TypeVar("T")
 
-_STEPS_AT_ONCE = 6
 _UNSEEN_S = 1
 _EVENTS = QEventLoop.ProcessEventsFlag
 
@@ -37,15 +36,16 @@ class Progress(QProgressBar):
 
 def wait_for(parent: QWidget, desk: Desk, title: str, job: Job[T], done: Callable[[T], object]) -> None:
     """A job of a few steps is done at once. A longer one shows its progress, and Esc cancels it."""
-    try:
-        for _ in range(_STEPS_AT_ONCE):
-            next(job)
-    except StopIteration as end:
-        result: T = end.value
-    else:
-        _show_progress(parent, desk, title, job, done)
-        return
-    done(result)
+
+    def end(result: T) -> None:
+        waiting.end()
+        done(result)
+
+    if not done_at_once(job, done):
+        waiting = _Waiting(parent, title)
+        errand = Errand(desk.background, waiting)
+        waiting.rejected.connect(lambda: errand.cancel())
+        errand.run(job, end, waiting.progress.advance)
 
 
 def see_through(parent: QWidget, desk: Desk, title: str, job: Job[T]) -> T:
@@ -87,14 +87,3 @@ class _Waiting(Dialog):
     def end(self) -> None:
         if not self.cancelled:
             self.accept()
-
-
-def _show_progress(parent: QWidget, desk: Desk, title: str, job: Job[T], done: Callable[[T], object]) -> None:
-    def end(result: T) -> None:
-        waiting.end()
-        done(result)
-
-    waiting = _Waiting(parent, title)
-    errand = Errand(desk.background, waiting)
-    waiting.rejected.connect(lambda: errand.cancel())
-    errand.run(job, end, waiting.progress.advance)

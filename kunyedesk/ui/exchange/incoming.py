@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QApplication, QWidget
 
 from kunyedesk.cataloguing.new_records import is_untouched
-from kunyedesk.jobs import Job, portions
+from kunyedesk.jobs import Job, gathered, portions
 from kunyedesk.marc import formats
 from kunyedesk.marc.formats import mrk
 from kunyedesk.marc.record import Field, Record
@@ -19,7 +19,7 @@ from kunyedesk.store.files.disk import read_file
 from kunyedesk.store.files.exchange import is_spreadsheet
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.dialogs.progress import wait_for
+from kunyedesk.ui.dialogs.progress import Cancelled, wait_for
 from kunyedesk.ui.exchange.pasting import PasteOffer
 from kunyedesk.ui.exchange.sheet_import import import_sheet
 from kunyedesk.ui.files.opening import Files
@@ -137,7 +137,9 @@ class Incoming(QObject):
             if is_spreadsheet(data):
                 import_sheet(self._window, self._desk, name, data, self._add)
                 return
-            reading = formats.read(data)
+            reading = self._files.wait_for_reading(name, len(data), formats.read_in_steps(data))
+        except Cancelled:
+            return
         except UserError as error:
             self._desk.notice(Message("{name}: nothing was added. {cause}", name=name, cause=error.message))
             return
@@ -176,6 +178,10 @@ def _is_in_format(data: bytes) -> bool:
     return any(format.recognises(data) for format in formats.FORMATS)
 
 
-def copy_records(desk: Desk, keys: Sequence[int]) -> None:
-    QApplication.clipboard().setText("\n".join(mrk.to_text(desk.catalogue[key]) for key in keys))
-    desk.told.emit(Message("Records copied as MARC text: {count}", count=len(keys)))
+def copy_records(window: QWidget, desk: Desk, keys: Sequence[int]) -> None:
+    def put(texts: list[str]) -> None:
+        QApplication.clipboard().setText("\n".join(texts))
+        desk.told.emit(Message("Records copied as MARC text: {count}", count=len(keys)))
+
+    job = gathered((mrk.to_text(desk.catalogue[key]) for key in keys), 20, lambda texts: len(texts) / len(keys))
+    wait_for(window, desk, desk.say("Copy the selected records"), job, put)

@@ -1,29 +1,32 @@
 """Overrules the encoding in which a file is read, with a preview."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from html import escape
-from itertools import islice
 from pathlib import Path
 
 from PySide6.QtWidgets import QGridLayout, QListWidget, QWidget
 
+from kunyedesk.jobs import Job, portions
 from kunyedesk.marc import formats
 from kunyedesk.marc.formats.mrk import field_line
-from kunyedesk.messages import Translator, UserError
+from kunyedesk.messages import UserError
 from kunyedesk.store.files.disk import read_file
+from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.dialogs.frame import OK_OR_CANCEL, Dialog
+from kunyedesk.ui.kit.errand import Errand
 from kunyedesk.ui.kit.widgets import Page
 
 _LINES = 40
-_RECORDS = 300
+_A_STEP = 100
 
 
 class EncodingDialog(Dialog):
-    def __init__(self, window: QWidget, say: Translator, path: Path, take: Callable[[str | None], object]) -> None:
-        self._data = read_file(path)
+    def __init__(self, window: QWidget, desk: Desk, path: Path, take: Callable[[str | None], object]) -> None:
+        self._data, say = read_file(path), desk.say
         super().__init__(window, say("Encoding"), OK_OR_CANCEL)
         self._say = say
         self._take = take
+        self._errand = Errand(desk.background, self)
         self._encodings = [None, *formats.ENCODINGS]
         self._list = QListWidget(self)
         self._list.setAccessibleName(say("Encoding"))
@@ -44,16 +47,24 @@ class EncodingDialog(Dialog):
         self._take(encoding)
 
     def _draw(self, row: int) -> None:
+        self._errand.hurry(self._preview_in(self._encodings[row]), self.preview.put)
+
+    def _preview_in(self, encoding: str | None) -> Job[str]:
         try:
-            lines = list(islice(_telling_lines(formats.read(self._data, self._encodings[row])), _LINES))
+            lines = yield from _telling_lines((yield from formats.read_in_steps(self._data, encoding)))
         except UserError as error:
             lines = [self._say(error.message)]
         lines = lines or [self._say("The file has only plain letters, which every encoding reads alike.")]
-        self.preview.put("<br>".join(escape(line[:200]) for line in lines))
+        return "<br>".join(escape(line[:200]) for line in lines[:_LINES])
 
 
-def _telling_lines(reading: formats.Reading) -> Iterator[str]:
-    """The lines that depend on the encoding."""
-    items = islice((item for item in reading.items if item.encoding), _RECORDS)
-    lines = (field_line(field) for item in items for field in item.parse().fields)
-    return (line for line in lines if not line.isascii())
+def _telling_lines(reading: formats.Reading) -> Job[list[str]]:
+    """The first lines that depend on the encoding."""
+    found: list[str] = []
+    for share, items in portions(reading.items, _A_STEP):
+        lines = (field_line(field) for item in items if item.encoding for field in item.parse().fields)
+        found += (line for line in lines if not line.isascii())
+        if len(found) >= _LINES:
+            break
+        yield share
+    return found

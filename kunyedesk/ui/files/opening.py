@@ -3,6 +3,7 @@
 import os
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
@@ -23,6 +24,8 @@ from kunyedesk.ui.dialogs.progress import Cancelled, see_through
 from kunyedesk.ui.files.recovery import Recovery
 from kunyedesk.ui.files.saving import Saving
 from kunyedesk.ui.kit.chooser import Chooser, Option
+
+T = TypeVar("T")
 
 _Button = QMessageBox.StandardButton
 _SMALL_BYTES = 3_000_000
@@ -66,6 +69,11 @@ class Files:
 
     def ask_for_file(self, title: str) -> Path | None:
         return ask_to_read(self._window, self._desk, title)
+
+    def wait_for_reading(self, name: str, size: int, job: Job[T]) -> T:
+        """Of a file of so many bytes. It may be Cancelled."""
+        title = self._desk.say("Reading {name}", name=name)
+        return see_through(self._window, self._desk, title, job) if size > _SMALL_BYTES else finish(job)
 
     def may_leave(self) -> bool:
         """Offer to save what is unsaved. False if the user would rather stay."""
@@ -117,8 +125,7 @@ class Files:
         self._tell_read_only()
 
     def _read(self, path: Path, encoding: str | None) -> Document | None:
-        job, title = _opening(path, encoding), self._desk.say("Reading {name}", name=path.name)
-        return see_through(self._window, self._desk, title, job) if _is_large(path) else finish(job)
+        return self.wait_for_reading(path.name, _size_of(path), _opening(path, encoding))
 
     def _reload(self) -> None:
         """Nothing is asked, since unsaved work stays in its journal and is offered again."""
@@ -154,11 +161,11 @@ class Files:
             self._desk.take(Document(reading=formats.read(resource("sample.mrk").read_bytes())))
 
 
-def _is_large(path: Path) -> bool:
+def _size_of(path: Path) -> int:
     try:
-        return path.stat().st_size > _SMALL_BYTES
+        return path.stat().st_size
     except OSError:
-        return False
+        return 0
 
 
 def _opening(path: Path, encoding: str | None) -> Job[Document | None]:

@@ -21,7 +21,7 @@ class Recovery(QObject):
     def tell(self) -> None:
         """After a document was opened."""
         document = self._desk.document
-        if count := len(document.recovered.steps):
+        if count := len(document.recovered):
             self._desk.notice(
                 Message("Your unsaved work was recovered. Records: {count}", count=count),
                 (Message("Discard the recovered work"), self.discard),
@@ -30,7 +30,7 @@ class Recovery(QObject):
 
     def discard(self) -> None:
         document = self._desk.document
-        if not document.recovered.steps:
+        if not document.recovered:
             self._desk.told.emit(Message("There is no recovered work to discard."))
             return
         document.discard_recovered()

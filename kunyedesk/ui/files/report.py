@@ -9,6 +9,7 @@ from kunyedesk.marc.formats import ENCODINGS, Reading, Stored, kind_of
 from kunyedesk.messages import Label, Message, Text
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
+from kunyedesk.ui.dialogs.progress import wait_for
 from kunyedesk.ui.files.encoding_dialog import EncodingDialog
 from kunyedesk.ui.files.opening import Files
 from kunyedesk.ui.help import Sheet
@@ -58,6 +59,13 @@ class FileReport(QObject):
             )
 
     def _show(self) -> None:
+        reading, title = self._desk.document.reading, self._desk.say("About this file")
+        if reading and len(reading.items) > _AT_ONCE:
+            wait_for(self._window, self._desk, title, reading.survey(), lambda _problems: self._show_surveyed())
+        else:
+            self._show_surveyed()
+
+    def _show_surveyed(self) -> None:
         say, document = self._desk.say, self._desk.document
         reading = document.reading
         lines = [f"<b>{escape(str(document.path or self._files.name()))}</b>"]
@@ -88,7 +96,7 @@ class FileReport(QObject):
             self._desk.told.emit(Message("This catalogue was not read from a file."))
             return
         with self._desk.reporting():
-            EncodingDialog(self._window, self._desk.say, path, lambda encoding: self._files.open(path, encoding))
+            EncodingDialog(self._window, self._desk, path, lambda encoding: self._files.open(path, encoding))
 
 
 class RecordNote(Words):

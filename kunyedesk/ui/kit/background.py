@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 from PySide6.QtCore import QObject, QTimer
 
 from kunyedesk.jobs import Job, finish, stage
+from kunyedesk.ui.kit.garbage import Garbage, held_by
 
 T = TypeVar("T")
 
@@ -32,14 +33,16 @@ class Background(QObject):
         super().__init__(parent)
         self._tasks: list[Task] = []
         self._owed: list[Task] = []
-        self._turns = cycle((self._owed, self._tasks))
+        self._tidying: list[Task] = []
+        self._garbage = Garbage()
+        self._turns = cycle((self._owed, self._tasks, self._tidying))
         self._paused = False
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._work)
 
     @property
     def idle(self) -> bool:
-        return not (self._tasks or self._owed)
+        return not (self._tasks or self._owed or self._tidying)
 
     @property
     def owes(self) -> bool:
@@ -76,7 +79,15 @@ class Background(QObject):
     def cancel(self, task: Task | None) -> None:
         if task in self._tasks:
             self._tasks.remove(task)
+            self.discard(*held_by(task.job))
             task.job.close()
+
+    def discard(self, *things: object, then: Callable[[None], object] | None = None) -> None:
+        """For what may be large, and is about to be let go of."""
+        self._garbage.add(*things)
+        self._tidying.append(Task(self._garbage.dissolve(), then, None))
+        if not self._timer.isActive():
+            self._timer.start(0)
 
     def wind_up(self) -> None:
         """Finish what is owed, and give up the rest."""

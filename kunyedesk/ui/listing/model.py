@@ -4,6 +4,7 @@ The rows change when the user asks, and when records come or go. An edit never h
 """
 
 from collections.abc import Iterable
+from itertools import filterfalse
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
@@ -100,7 +101,7 @@ class RecordModel(QAbstractTableModel):
         self._show(keys)
 
     def _passing(self) -> list[int]:
-        keys = [key for key in self._order if key not in self._gone] if self._gone else self._order.copy()
+        keys = list(filterfalse(self._gone.__contains__, self._order)) if self._gone else self._order.copy()
         for sieve in self._sieves.values():
             keys = list(filter(sieve.__contains__, keys))
         return keys
@@ -115,19 +116,17 @@ class RecordModel(QAbstractTableModel):
             self.dataChanged.emit(self.index(0, 0), self.index(len(self.keys) - 1, len(COLUMNS) - 1))
 
     def _follow(self, change: Change) -> None:
-        come = [step.key for step in change.steps if step.before is None]
-        gone = [step.key for step in change.steps if step.after is None]
-        unknown = range(len(self._order), max(come, default=-1) + 1)
+        unknown = range(len(self._order), max(change.added, default=-1) + 1)
         self._order += unknown
-        self._gone.update(unknown, gone)
-        self._gone.difference_update(key for key in come if key in self._desk.catalogue)
+        self._gone.update(unknown, change.removed)
+        self._gone.difference_update(change.added)
         for sieve in self._sieves.values():
-            sieve.update(come)
-        if len(change.steps) == 1:
-            self._follow_one(change.steps[0].key)
+            sieve.update(change.added)
+        if len(change) == 1:
+            self._follow_one(change.keys[0])
             return
         self._cells.clear()
-        if come or gone:
+        if change.added or change.removed:
             self._show(self._passing())
         else:
             self._repaint()

@@ -1,6 +1,6 @@
 """The list with its search box, and a line that says how it is narrowed and sorted."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -8,6 +8,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
 from kunyedesk.cataloguing.numbers.printed import is_barcode
+from kunyedesk.jobs import Job, portions
 from kunyedesk.messages import Message
 from kunyedesk.store.catalogue import Change
 from kunyedesk.store.search.columns import COLUMNS
@@ -38,7 +39,7 @@ class _Indexer(QObject):
         self._errand.run(self.index.catch_up())
 
     def _follow(self, change: Change) -> None:
-        if len(change.steps) > 1:  # one record can wait for the next search
+        if len(change) > 1:  # one record can wait for the next search
             self._errand.run(self.index.catch_up())
 
 
@@ -51,6 +52,7 @@ class ListPane(QWidget):
         self._desk = desk
         self._indexer = desk.findChild(_Indexer) or _Indexer(desk)
         self._searcher = Errand(desk.background, self)
+        self._sifter = Errand(desk.background, self)
         self._searched = False
         self.records = RecordList(desk)
         self._box = QLineEdit(self, placeholderText=say("Search or scan (Ctrl+F)"), clearButtonEnabled=True)
@@ -163,10 +165,18 @@ class ListPane(QWidget):
         Chooser(self, say("The records to show"), [*options, everything])
 
     def _filter(self, label: Message, test: Callable[[int], bool]) -> None:
-        self.records.show_only(filter(test, self._desk.catalogue), label)
+        self._sifter.hurry(_passing(list(self._desk.catalogue), test), lambda keys: self.records.show_only(keys, label))
 
     def _choose_order(self) -> None:
         say, sort_by = self._desk.say, self.records.sort_by
         sortings = [Sorting(column, descending) for descending in (False, True) for column in range(len(COLUMNS))]
         options = [Option(say(each.name), partial(sort_by, each)) for each in sortings]
         Chooser(self, say("The order of the list"), [*options, Option(say("As in the file"), partial(sort_by, None))])
+
+
+def _passing(keys: Sequence[int], test: Callable[[int], bool]) -> Job[list[int]]:
+    found: list[int] = []
+    for share, some in portions(keys, 25):
+        found += filter(test, some)
+        yield share
+    return found

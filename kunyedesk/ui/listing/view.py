@@ -187,5 +187,5 @@ class RecordList(QTableView):
     def _delete(self) -> None:
         if keys := self.selected_keys():
             self._row = min((span.top() for span in self.selectionModel().selection()), default=0)  # type: ignore[attr-defined]
-            self._desk.catalogue.update(dict.fromkeys(keys))
+            self._desk.catalogue.remove(keys)
             self._desk.told.emit(Message("Records deleted: {count}. Ctrl+Z brings them back.", count=len(keys)))

@@ -1,5 +1,8 @@
 """Chooses the labels and their stock. What is printed leaves the queue."""
 
+from bisect import bisect
+from functools import partial
+
 from PySide6.QtWidgets import QDoubleSpinBox, QPushButton, QSpinBox
 
 from kunyedesk.cataloguing.copies.labels import KINDS, SPINE, sticker_tags, stickers_of
@@ -126,13 +129,13 @@ class LabelsDialog(PrintDialog):
 
     def _wanted(self, keys: list[int]) -> Job[list[Wanted]]:
         catalogue, scheme = self.desk.catalogue, CopyScheme.of(self.desk.settings.copies)
-        positions = {key: position for position, key in enumerate(catalogue, 1)}
+        position_of = partial(bisect, list(catalogue))
         if self.scope.currentIndex() == 0:
-            return [Wanted(positions[key], record, sticker) for key, record, sticker in self._queued()]
+            return [Wanted(position_of(key), record, sticker) for key, record, sticker in self._queued()]
         wanted, kind = [], self._kind.currentData()
         for done, key in enumerate(keys):
             record = catalogue.pick(key, sticker_tags(scheme))
-            wanted += [Wanted(positions[key], record, sticker) for sticker in stickers_of(record, scheme, kind)]
+            wanted += [Wanted(position_of(key), record, sticker) for sticker in stickers_of(record, scheme, kind)]
             yield done / len(keys)
         return wanted
 

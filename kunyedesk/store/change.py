@@ -1,0 +1,83 @@
+"""What a catalogue holds under its keys, and a change to that."""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, compress, count, repeat
+from operator import is_not
+from typing import NamedTuple
+
+from kunyedesk.marc.formats import Stored
+from kunyedesk.marc.record import Record
+
+# A record as it lies in the file, one that was edited or added, or the place of one that is not there.
+Item = Stored | Record | None
+# What a catalogue or its file holds at some moment, by key.
+State = Sequence[Item]
+
+
+def item_in(state: State, key: int) -> Item:
+    return state[key] if 0 <= key < len(state) else None
+
+
+def keys_differing(state: State, earlier: State) -> list[int]:
+    """The keys of a state under which an earlier one has another item, be it an equal one."""
+    return list(compress(count(), map(is_not, state, chain(earlier, repeat(None)))))
+
+
+class Step(NamedTuple):
+    key: int
+    before: Item
+    after: Item
+
+
+@dataclass(frozen=True)
+class Change:
+    """Records before and after, each key once. A batch is one change, and is not added to once it is applied.
+
+    It is kept in columns, so that those who follow a change to a whole catalogue need not touch every record.
+    Changes that follow each other with the same `run`, such as the keystrokes in one input, are undone together.
+    """
+
+    keys: list[int] = field(default_factory=list)
+    before: list[Item] = field(default_factory=list)
+    after: list[Item] = field(default_factory=list)
+    added: list[int] = field(default_factory=list)  # the keys that had no record, and have one now
+    removed: list[int] = field(default_factory=list)
+    run: Hashable = None
+
+    @classmethod
+    def of(cls, steps: Iterable[tuple[int, Item, Item]], run: Hashable = None) -> "Change":
+        change = cls(run=run)
+        for step in steps:
+            change.add(*step)
+        return change
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    def __iter__(self) -> Iterator[Step]:
+        return map(Step, self.keys, self.before, self.after)
+
+    def __getitem__(self, position: int) -> Step:
+        return Step(self.keys[position], self.before[position], self.after[position])
+
+    def add(self, key: int, before: Item, after: Item) -> None:
+        self.keys.append(key)
+        self.before.append(before)
+        self.after.append(after)
+        if (before is None) != (after is None):
+            (self.added if before is None else self.removed).append(key)
+
+    def drop(self, position: int) -> None:
+        key, before, after = self.keys.pop(position), self.before.pop(position), self.after.pop(position)
+        if (before is None) != (after is None):
+            (self.added if before is None else self.removed).remove(key)
+
+    def inverse(self) -> "Change":
+        return Change(self.keys, self.after, self.before, self.removed, self.added)
+
+    def followed_by(self, later: "Change") -> "Change":
+        """The two as one."""
+        before = dict(zip(later.keys + self.keys, later.before + self.before, strict=True))
+        after = dict(zip(self.keys + later.keys, self.after + later.after, strict=True))
+        return Change.of(((key, before[key], item) for key, item in after.items()), later.run)
