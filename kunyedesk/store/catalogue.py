@@ -28,7 +28,7 @@ class Catalogue:
         self._saved: State = stored
         self._unsaved: set[int] = set()  # the keys whose records may differ from the file
         self._differing: set[int] = set()  # those of them that were compared; a batch is too large to compare at once
-        self.since_snapshot: set[int] = set()  # the keys that were changed
+        self._since_snapshot: list[list[int]] = []  # the keys of each change
         self._writables: dict[int, tuple[Record, Item]] = {}  # spares each save the parsing of all that was edited
         self._done: list[Change] = []
         self._undone: list[Change] = []
@@ -158,8 +158,11 @@ class Catalogue:
 
     def snapshot(self) -> State:
         """What is typed next is undone apart from what came before, so that undo can return to this state."""
-        self._run, self.since_snapshot = None, set()
+        self._run, self._since_snapshot = None, []
         return self._items.copy()
+
+    def changed_since_snapshot(self) -> set[int]:
+        return set(chain.from_iterable(self._since_snapshot))
 
     def to_write(self, state: State) -> Job[list[Item]]:
         """A snapshot with each record as `outgoing` gives it."""
@@ -175,7 +178,7 @@ class Catalogue:
     def mark_saved(self, state: State) -> None:
         """The file now has the last snapshot. What was changed since stays unsaved."""
         self.discard(self._saved)
-        self._saved, self._unsaved, self._differing = state, self.since_snapshot.copy(), set()
+        self._saved, self._unsaved, self._differing = state, self.changed_since_snapshot(), set()
 
     def _compare_a_few(self) -> bool:
         return any(map(self.is_unsaved, list(islice(self._unsaved, _MOST_COMPARED))))
@@ -188,7 +191,7 @@ class Catalogue:
         return known[1]
 
     def _settled(self, key: int, item: Record) -> Item:
-        record = item.without_blanks()
+        record = item.without_blanks() if any(field.is_blank for field in item.fields) else item
         if (opened := self.as_opened(key)) is not None:
             return opened if record == opened.parse().without_blanks() else record
         return None if is_untouched(record) else record
@@ -199,10 +202,10 @@ class Catalogue:
         for key, after in zip(change.keys, change.after, strict=True):
             items[key] = after
         self._count += len(change.added) - len(change.removed)
-        keys = set(change.keys)
-        self._unsaved |= keys
-        self.since_snapshot |= keys
-        self._differing -= keys
+        self._since_snapshot.append(change.keys)
+        self._unsaved.update(change.keys)
+        if self._differing:
+            self._differing.difference_update(change.keys)
         self._run = change.run
         for watcher in list(self._watchers):
             watcher(change)

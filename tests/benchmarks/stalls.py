@@ -53,6 +53,8 @@ def scenes(librarian, path):
 
     librarian.window.files.open(path)
     yield "Open"
+    librarian.settle()
+    yield "Index and remember"
     command("about this file")
     dialog().settle()
     close()
@@ -60,8 +62,6 @@ def scenes(librarian, path):
     dialog().type("<Down>").settle()
     close()
     yield "Look at its damage and encoding"
-    librarian.settle()
-    yield "Index and remember"
     for query in ("isik golge", "e", "yazar:kaya"):
         press(f"<Ctrl+F><Ctrl+A>{query}").settle()
     press("<Esc>")

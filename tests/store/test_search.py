@@ -73,6 +73,21 @@ def test_queries_find_the_same_in_every_format(name, encoding):
     data = b"".join(formats.write(RECORDS, formats.format_for(f"a{name}"), encoding=encoding))
     index = SearchIndex(Catalogue(formats.read(data).items))
     assert {query: search(index, query) for query in QUERIES} == QUERIES
+    finish(index.gather_words())
+    assert {query: search(index, query) for query in QUERIES} == QUERIES
+
+
+LETTERS = st.text(st.sampled_from("abşЖ7 -"), min_size=1, max_size=8)
+
+
+@given(st.lists(st.tuples(LETTERS, LETTERS), min_size=1, max_size=5), LETTERS)
+def test_the_concordance_finds_what_the_text_does(titles, query):
+    catalogue = Catalogue()
+    catalogue.add([record("=001  1")] * 100 + [record(f"=245  00$a{main}$b{other}") for main, other in titles])
+    plain, quick = SearchIndex(catalogue), SearchIndex(catalogue)
+    finish(quick.catch_up())
+    finish(quick.gather_words())
+    assert search(quick, query) == search(plain, query)
 
 
 def test_the_index_follows_changes_even_while_it_is_built():

@@ -207,12 +207,12 @@ class Document:
         yield from in_thread(secure, 1)
 
     def _refuse_if_overtaken(self) -> None:
-        if len(self.catalogue.since_snapshot) > _MOST_MEANWHILE:
+        if len(self.catalogue.changed_since_snapshot()) > _MOST_MEANWHILE:
             raise UserError(Message("Many records were changed while the file was being saved. Save it again."))
 
     def _left_by(self, in_file: State) -> dict[int, Item]:
         """What a journal still needs after the save of the last snapshot."""
-        keys = (*self.catalogue.since_snapshot, *self._unwritten(in_file))
+        keys = (*self.catalogue.changed_since_snapshot(), *self._unwritten(in_file))
         return {key: self.catalogue.item(key) for key in keys}
 
     def _unwritten(self, in_file: State) -> list[int]:

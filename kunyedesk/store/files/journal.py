@@ -2,6 +2,7 @@
 
 import os
 import threading
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from io import FileIO
@@ -161,11 +162,18 @@ class Journal:
             if self._file and not self._closed:
                 remove_seized(self._file, self._path)
             self._closed, self._in_file = True, ()
+        self.flush()  # writes nothing, and lets go of the records
 
     def _write(self, entry: Entry) -> bool:
-        line = work_line(entry, self._in_file)
-        with self._appending:
-            return self._append(line)
+        making = work_line(entry, self._in_file)
+        try:
+            while not self._closed:
+                next(making)
+                time.sleep(0)  # lets the window work
+        except StopIteration as made:
+            with self._appending:
+                return self._append(made.value)
+        return True
 
     def _append(self, line: bytes) -> bool:
         if self._closed:

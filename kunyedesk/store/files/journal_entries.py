@@ -6,14 +6,13 @@ that it followed. An entry `saving` is written just before a save replaces a fil
 """
 
 import json
-import time
 import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from kunyedesk.jobs import Job
 from kunyedesk.marc import formats
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.store.change import Item, State, item_in
@@ -55,16 +54,17 @@ def head_line(base: Base) -> bytes:
     return _line({"version": VERSION, "base": base._asdict()})
 
 
-def work_line(entry: Entry, in_file: State) -> bytes:
-    """One line, so that a batch comes back whole or not at all. It is made in portions that let the window work."""
+def work_line(entry: Entry, in_file: State) -> Job[bytes]:
+    """One line, so that a batch comes back whole or not at all."""
     as_in_file: list[int] = []
     parts: list[bytes] = []
-    pairs = zip(entry.keys, entry.items, strict=True)
-    while portion := list(islice(pairs, _PORTION)):
+    for start in range(0, len(entry.keys), _PORTION):
+        if start:
+            yield start / len(entry.keys)
+        portion = list(zip(entry.keys[start : start + _PORTION], entry.items[start : start + _PORTION], strict=True))
         as_in_file += (key for key, item in portion if item is item_in(in_file, key))
         if records := [(key, _packed(item)) for key, item in portion if item is not item_in(in_file, key)]:
             parts += [b",", _json(records)[1:-1]]
-        time.sleep(0)
     head = _json({"turn": entry.turn, "as_in_file": as_in_file, "unread": list(entry.unread.items())})
     return _checked([head[:-1], b',"records":[', *parts[1:], b"]}"])
 

@@ -2,6 +2,7 @@
 
 Records are taken in blocks. A block has one run of bytes for each tag, in which every field ends with a terminator
 and one byte that tells its record. A named field is then a short run, and a change costs one block.
+Later it also gets a concordance, so that a query of several words need not run through all the text for each.
 """
 
 import re
@@ -12,6 +13,7 @@ from functools import lru_cache
 from kunyedesk.jobs import Job
 from kunyedesk.marc.formats.bare import FIELD_END, bare_fields
 from kunyedesk.store.catalogue import Catalogue, Change, Item
+from kunyedesk.store.search.concordance import Concordance, is_word
 from kunyedesk.store.search.folding import folded
 from kunyedesk.store.search.query import Sought, Term, terms_of
 
@@ -19,6 +21,7 @@ _FIRST_MARK = 0x20  # the bytes below it are the signs of a record's structure
 _BLOCK = 0x100 - _FIRST_MARK
 _ENDS = [FIELD_END + bytes([mark]) for mark in range(_FIRST_MARK, 0x100)]
 _BEFORE_CONTENT = re.compile(rb"\x1e(?:[^\x1e\x1f][^\x1e\x1f]?(?=\x1f)|)")  # a terminator, and any indicators
+_FIELD = re.compile(rb"([^\x1e]*+)\x1e(.)", re.DOTALL)
 _RECORDS_A_STEP = 16
 _CODED_TAGS = frozenset((b"003", b"005", b"006", b"007", b"008"))  # searched only by name
 
@@ -30,6 +33,14 @@ class _Block:
         # Every record has a title, so for a letter or two the search often ends there.
         self._text = [runs[tag] for tag in sorted(runs.keys() - _CODED_TAGS, key=lambda tag: tag != b"245")]
         self._answers: dict[Term, bytes] = {}  # to the last query, most of which the next keystroke repeats
+        self._concordance: Concordance | None = None
+
+    def gather_words(self) -> None:
+        if self._concordance is None:
+            fields: defaultdict[bytes, list[bytes]] = defaultdict(list)
+            for content, mark in _FIELD.findall(b"".join(self._text)):
+                fields[mark].append(content)
+            self._concordance = Concordance({mark[0]: b" ".join(texts) for mark, texts in fields.items()})
 
     def marks(self, terms: Sequence[Term]) -> list[int]:
         """The marks of the records that have all the terms."""
@@ -44,6 +55,8 @@ class _Block:
         return sorted(found or ())
 
     def _having(self, term: Term) -> bytes:
+        if self._concordance and (word := _plain_word(term)):
+            return self._concordance.having(word)
         marks: set[bytes] = set()
         for sought in term:
             pattern = _pattern(sought)
@@ -84,9 +97,15 @@ class SearchIndex:
                 self._blocks[number] = block
                 self._stale.discard(number)
 
+    def gather_words(self) -> Job[None]:
+        """Makes searches quicker. They find the same without it."""
+        for done, number in enumerate(list(self._blocks)):
+            self._blocks[number].gather_words()
+            yield done / len(self._blocks)
+
     def search(self, query: str) -> Job[list[int] | None]:
         """The keys of the records found, in file order. None if the query asks for nothing."""
-        terms = terms_of(query)
+        terms = sorted(terms_of(query), key=lambda term: -len(_plain_word(term)))  # the quick and the rare first
         if not terms:
             return None
         while True:
@@ -116,6 +135,13 @@ def _built(items: Sequence[Item], share: float) -> Job[_Block]:
                 fields[tag] += content, end
         yield share
     return _Block({tag: b"".join(parts) for tag, parts in fields.items()}, len(held))
+
+
+@lru_cache(maxsize=256)
+def _plain_word(term: Term) -> bytes:
+    """The one word that a term seeks anywhere in a record, if that is all it does."""
+    word = b" ".join(term[0].words)
+    return word if term == (Sought((word,)),) and is_word(word) else b""
 
 
 @lru_cache(maxsize=256)

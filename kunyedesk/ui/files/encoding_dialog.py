@@ -17,7 +17,7 @@ from kunyedesk.ui.kit.errand import Errand
 from kunyedesk.ui.kit.widgets import Page
 
 _LINES = 40
-_A_STEP = 100
+_A_STEP = 20
 
 
 class EncodingDialog(Dialog):

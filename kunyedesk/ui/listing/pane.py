@@ -36,11 +36,14 @@ class _Indexer(QObject):
 
     def _start(self) -> None:
         self.index = SearchIndex(self._desk.catalogue)
-        self._errand.run(self.index.catch_up())
+        self._catch_up()
 
     def _follow(self, change: Change) -> None:
         if len(change) > 1:  # one record can wait for the next search
-            self._errand.run(self.index.catch_up())
+            self._catch_up()
+
+    def _catch_up(self) -> None:
+        self._errand.run(self.index.catch_up(), lambda _nothing: self._desk.background.run(self.index.gather_words()))
 
 
 class ListPane(QWidget):

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, QTimer
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QStyledItemDelegate, QStyleOptionViewItem
 
 from kunyedesk.cataloguing.new_records import is_untouched
@@ -20,6 +20,8 @@ from kunyedesk.ui.form.view import FormView
 from kunyedesk.ui.kit.theme import Tone, colour, scaled_font
 
 _MOST_LISTED = 200
+_MANY = 2_500  # records
+_OPENING_MS = 50
 
 
 class _Roomy(QStyledItemDelegate):
@@ -51,6 +53,9 @@ class Findings(QListWidget):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.itemActivated.connect(self._go_to_item)
         self.itemClicked.connect(self._go_to_item)
+        self._opening = QTimer(self, singleShot=True, interval=_OPENING_MS)
+        self._opening.timeout.connect(self._judge_again)
+        desk.opened.connect(self._let_rows_show)
         desk.moved.connect(self._turn)
         desk.edited.connect(self._judge)
         desk.learned.connect(self._judge_again)
@@ -70,13 +75,18 @@ class Findings(QListWidget):
             "other_choice": self._other_choice,
         }
 
+    def _let_rows_show(self) -> None:
+        """The first check after an opening reads the word lists, which would add to a large file's wait."""
+        if len(self._desk.catalogue) > _MANY:
+            self._opening.start()
+
     def _turn(self) -> None:
         self._held = () if self._desk.key_is_new else self._desk.record.fields
         self._judge()
 
     def _judge(self) -> None:
         desk = self._desk
-        calm = not self._form.order or (desk.key_is_new and is_untouched(desk.record))
+        calm = not self._form.order or self._opening.isActive() or (desk.key_is_new and is_untouched(desk.record))
         found = [] if calm else desk.checker.check(desk.case)
         ranks = {index: rank for rank, (index, _field) in enumerate(self._form.order)}
         hosts = (each.place if each.place in ranks else self._host(each.tag) for each in found)

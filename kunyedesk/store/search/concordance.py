@@ -1,0 +1,38 @@
+"""The distinct words of some records, which are far quicker to look through than their text."""
+
+import re
+from array import array
+from collections import defaultdict
+from collections.abc import Mapping
+from itertools import accumulate
+
+_CODE = re.compile(rb"\x1f.", re.DOTALL)
+_WORD = re.compile(rb"[a-z\x80-\xff]{2,}")
+_ONLY_LETTERS = re.sub(rb"[^a-z\x80-\xff]", b" ", bytes(range(256)))
+
+
+def is_word(folded: bytes) -> bool:
+    """Can a concordance tell which records have this text? Numbers are left out, since few of them repeat."""
+    return _WORD.fullmatch(folded) is not None
+
+
+class Concordance:
+    def __init__(self, texts: Mapping[int, bytes]) -> None:
+        """From the folded text of each record, under a number that fits a byte."""
+        holders: defaultdict[bytes, bytearray] = defaultdict(bytearray)
+        for mark, text in texts.items():
+            for word in set(_CODE.sub(b" ", text).translate(_ONLY_LETTERS).split()):
+                holders[word].append(mark)
+        self._words = b"".join([word + b" " for word in holders])
+        self._marks = b"".join(holders.values())
+        self._starts = array("I", accumulate(map(len, holders.values()), initial=0))
+
+    def having(self, part: bytes) -> bytes:
+        """The numbers of the records with a word that has this part. They may repeat."""
+        words, starts, found = self._words, self._starts, []
+        number = end = 0
+        while (at := words.find(part, end)) >= 0:
+            number += words.count(b" ", end, at)
+            found.append(self._marks[starts[number] : starts[number + 1]])
+            end = words.index(b" ", at)
+        return b"".join(found)
