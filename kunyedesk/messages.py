@@ -63,19 +63,19 @@ class Translator:
         self.language = language
 
     def __call__(self, text: Text | str, /, **values: object) -> str:
-        if isinstance(text, Label):
-            return text.tr if self.language == "tr" else text.en
         if isinstance(text, Message):
             values, text = text.values, text.template
+        elif isinstance(text, Label):
+            return text.tr if self.language == "tr" else text.en
         template = translations(self.language).get(text, text)
-        return template.format_map({name: self._value(value) for name, value in values.items()})
+        return template.format_map(values and {name: self._value(value) for name, value in values.items()})
 
     def _value(self, value: object) -> object:
         if isinstance(value, str):
             return value
-        if isinstance(value, Message | Label):
+        if isinstance(value, (Message, Label)):
             return self(value)
-        if isinstance(value, list | tuple):
+        if isinstance(value, (list, tuple)):
             return ", ".join(str(self._value(item)) for item in value)
         return value
 

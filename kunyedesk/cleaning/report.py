@@ -3,14 +3,15 @@
 import csv
 import io
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from kunyedesk.marc.formats import Stored
 from kunyedesk.marc.kinds import is_unimarc
 from kunyedesk.marc.record import Record, storable
 from kunyedesk.messages import Message, Translator
-from kunyedesk.rules.base import Fix, Level
+from kunyedesk.rules.base import Case, Fix, Level
 from kunyedesk.rules.checker import Checker
 
 READING = "READ"  # stands for a rule's id where the fault is in how a record is stored
@@ -48,20 +49,40 @@ def examine(item: Stored | Record) -> Examined:
 
 
 def rows_of(item: Stored | Record, key: int, position: int, checker: Checker, say: Translator) -> Iterator[Row]:
-    record, faults, checkable = examine(item)
-    number = record.value("001")
-    for level, message in faults:
-        yield Row(position, number, READING, level, "", say(message), None)
-    for each in checker.check(checker.case(record, key)) if checkable else ():
-        yield Row(position, number, each.rule.id, each.level, each.tag, say(each.message), each.fix)
+    return rows_of_all([(item, key, position)], checker, say)
+
+
+def rows_of_all(items: Sequence[tuple[Stored | Record, int, int]], checker: Checker, say: Translator) -> Iterator[Row]:
+    """Of several records, each with its key and its position. They are checked quicker together than apart."""
+    examined: list[tuple[int, Examined]] = []
+    cases: list[Case] = []
+    for item, key, position in items:
+        examined.append((position, found := examine(item)))
+        if found.checkable:
+            cases.append(checker.case(found.record, key))
+    findings = iter(checker.check_all(cases))
+    for position, (record, faults, checkable) in examined:
+        number = record.value("001")
+        for level, message in faults:
+            yield Row(position, number, READING, level, "", say(message), None)
+        for each in next(findings) if checkable else ():
+            yield Row(position, number, each.rule.id, each.level, each.tag, say(each.message), each.fix)
 
 
 def _text_line(row: Row, say: Translator) -> str:
-    level = say("error" if row.level is Level.ERROR else "warning" if row.level is Level.WARNING else "advice")
-    fix = row.fix and say("[safe fix]" if row.fix is Fix.SAFE else "[fix on offer]")
+    level, fix = _in_words(row.level, row.fix, say.language)
     number = row.id.strip() and f"({row.id.strip()})"
     parts = (str(row.record), number, row.tag, level, f"{row.rule}:", row.message, fix)
     return storable(" ".join(filter(None, parts)))
+
+
+@cache
+def _in_words(level: Level, fix: Fix | None, language: str) -> tuple[str, str]:
+    say = Translator(language)
+    return (
+        say("error" if level is Level.ERROR else "warning" if level is Level.WARNING else "advice"),
+        say("[safe fix]" if fix is Fix.SAFE else "[fix on offer]") if fix else "",
+    )
 
 
 def _json_line(row: Row, _say: Translator) -> str:

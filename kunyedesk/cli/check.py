@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from multiprocessing import parent_process
 
-from kunyedesk.cleaning.report import CSV_HEADER, LINES, rows_of
+from kunyedesk.cleaning.report import CSV_HEADER, LINES, rows_of_all
 from kunyedesk.cli.checking import add_input, exit_code, seldom_collecting, tally, tell_file_problems
 from kunyedesk.cli.console import Console
 from kunyedesk.cli.cores import spread, usable_cores
@@ -21,7 +21,7 @@ from kunyedesk.store.files.exchange import read_any
 from kunyedesk.store.knowledge.checking import checker_for
 
 SUMMARY = Message("list what is wrong in a file's records")
-_BATCH = 25
+_BATCH = 50
 _FEWEST_RECORDS = 1000  # that repay the start of a process
 _MOST_PROCESSES = 8
 _MOST_BYTES = 1_000_000_000  # of records, in all processes together
@@ -67,7 +67,7 @@ class _Report:
 
     def __call__(self, keys: range) -> tuple[str, Counter[Level]]:
         say, line_of = self.console.say, LINES[self.format]
-        rows = [row for key in keys for row in rows_of(self.items[key], key, key + 1, self._checker, say)]
+        rows = list(rows_of_all([(self.items[key], key, key + 1) for key in keys], self._checker, say))
         return "\n".join([line_of(row, say) for row in rows]), Counter([row.level for row in rows])
 
     @cached_property

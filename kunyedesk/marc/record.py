@@ -13,7 +13,7 @@ _UNSTORABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufeff\ufffe\uffff]")
 
 def storable(text: str) -> str:
     """Typed or pasted text as a record may hold it: composed, on one line, without control characters."""
-    return unicodedata.normalize("NFC", _UNSTORABLE.sub("", _BREAKS.sub(" ", text)))
+    return unicodedata.normalize("NFC", text if text.isprintable() else _UNSTORABLE.sub("", _BREAKS.sub(" ", text)))
 
 
 def is_control_tag(tag: str) -> bool:
@@ -43,7 +43,7 @@ class Field(NamedTuple):
 
     @classmethod
     def control(cls, tag: str, data: str) -> "Field":
-        return cls(tag, data=data)
+        return cls(tag, "  ", (), data)
 
     @property
     def is_control(self) -> bool:
@@ -68,8 +68,9 @@ class Field(NamedTuple):
         return Field.of(self.tag, self.indicators, *subfields)
 
     def with_value(self, index: int, value: str) -> "Field":
-        changed = Subfield(self.subfields[index].code, value)
-        return self._replace(subfields=(*self.subfields[:index], changed, *self.subfields[index + 1 :]))
+        tag, indicators, subfields, data = self
+        changed = Subfield(subfields[index].code, value)
+        return Field(tag, indicators, (*subfields[:index], changed, *subfields[index + 1 :]), data)
 
     def with_indicator(self, position: int, value: str) -> "Field":
         return self._replace(indicators=self.indicators[:position] + value + self.indicators[position + 1 :])
@@ -92,7 +93,11 @@ class Record:
     def get(self, *tags: str) -> list[Field]:
         """The fields with these tags, tag by tag."""
         by_tag = self.by_tag
-        return [field for tag in tags if tag in by_tag for field in by_tag[tag]]
+        found: list[Field] = []
+        for tag in tags:
+            if tag in by_tag:
+                found += by_tag[tag]
+        return found
 
     def first(self, *tags: str) -> Field | None:
         """The first field of the first of these tags that the record has."""
@@ -115,9 +120,8 @@ class Record:
             return len(tags) - tags[::-1].index(tag)
         if not tag.isdigit():
             return len(tags)
-        lower = [(other, index) for index, other in enumerate(tags) if other.isdigit() and other < tag]
-        if lower:
-            return max(lower)[1] + 1
+        if lower := [other for other in tags if other < tag and other.isdigit()]:
+            return len(tags) - tags[::-1].index(max(lower))
         return next((index for index, other in enumerate(tags) if other.isdigit()), len(tags))
 
     def with_field(self, field: Field, index: int | None = None) -> "Record":

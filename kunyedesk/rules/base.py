@@ -62,9 +62,9 @@ class Context:
 
 
 class Case:
-    """One record before the rules. It may hold blank fields, which `fields` and `Record.get` pass over."""
+    """One record before the rules. It may hold blank fields, which `places`, `fields` and `Record.get` pass over."""
 
-    __slots__ = ("_known", "_places", "context", "is_new", "key", "record", "style")
+    __slots__ = ("_known", "context", "is_new", "key", "places", "record", "style", "text")
 
     def __init__(self, record: Record, context: Context, key: int = -1, is_new: bool = False) -> None:
         self.record = record
@@ -72,11 +72,13 @@ class Case:
         self.style: Style = context.profile.style
         self.key = key
         self.is_new = is_new  # begun at this desk, so that nothing of it is on a spine yet
+        # One look through all the subfields together spares most records a look through each.
+        self.text = " ".join([subfield.value for field in record.fields for subfield in field.subfields])
+        self.places: dict[str, list[tuple[int, Field]]] = {}  # under their tags; not to be changed
         self._known: dict[Callable[[Case], object], object] = {}
-        self._places: dict[str, list[tuple[int, Field]]] = {}
         for index, field in enumerate(record.fields):
             if field.subfields or field.data:
-                self._places.setdefault(field.tag, []).append((index, field))
+                self.places.setdefault(field.tag, []).append((index, field))
 
     def of(self, record: Record) -> "Case":
         """The same case with its record changed."""
@@ -84,7 +86,7 @@ class Case:
 
     def fields(self, *tags: str) -> list[tuple[int, Field]]:
         """The fields with these tags, tag by tag, each with its index in the record."""
-        places = self._places
+        places = self.places
         found: list[tuple[int, Field]] = []
         for tag in tags:
             if tag in places:
@@ -213,6 +215,7 @@ def name_gist(field: Field) -> str:
 def with_added(record: Record, *fields: Field) -> Record:
     """The record with new fields, each in a blank field of its tag if there is one, or else in its place."""
     for field in fields:
-        blank = next((n for n, each in enumerate(record.fields) if each.tag == field.tag and each.is_blank), None)
-        record = record.with_field(field) if blank is None else record.replaced(blank, field)
+        tag = field.tag
+        blanks = [n for n, each in enumerate(record.fields) if each.tag == tag and each.is_blank]
+        record = record.replaced(blanks[0], field) if blanks else record.with_field(field)
     return record

@@ -1,6 +1,9 @@
 """Runs rules on a record, for the form, the batch and the command line alike."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import chain
+from operator import itemgetter
 from typing import NamedTuple
 
 from kunyedesk.marc.record import Field, Record
@@ -44,6 +47,28 @@ class _Armed(NamedTuple):
     set_level: Level | None
 
 
+# A flaw after its place in the order: by rule, and in a rule its corrections field by field, then its inspections.
+_Found = tuple[tuple[int, int], _Armed, Flaw]
+
+
+class _Batch:
+    """Cases that are checked together, found by the tags that they have."""
+
+    def __init__(self, cases: Sequence[Case]) -> None:
+        self._cases = dict.fromkeys(cases)
+        self.by_tag: defaultdict[str, list[Case]] = defaultdict(list)
+        for case in self._cases:
+            for tag in case.places:
+                self.by_tag[tag].append(case)
+
+    def having(self, tags: Collection[str]) -> Iterable[Case]:
+        """Those with any of the tags; with no tags, all."""
+        return {case: None for tag in tags for case in self.by_tag.get(tag, ())} if tags else self._cases
+
+    def data_fields(self, tag: str) -> list[tuple[Case, int, Field]]:
+        return [(case, at, field) for case in self.by_tag[tag] for at, field in case.places[tag] if field.subfields]
+
+
 class Checker:
     """The rules that a profile has and the library has not switched off. `levels` maps ids to a level or to "off"."""
 
@@ -53,13 +78,13 @@ class Checker:
         self.context = context
         self.follower = Follower(sections, active, {name for name in context.profile.aids if levels.get(name) != OFF})
         self._corrections: dict[str, list[tuple[_Armed, Correction]]] = {}
-        self._inspections: list[tuple[_Armed, frozenset[str], Inspection]] = []
+        self._inspections: list[tuple[_Armed, frozenset[str], Callable[[Case], Iterable[Flaw]]]] = []
         rules = (rule for section in sections for rule in section.rules if rule.id in active)
         for rank, rule in enumerate(rules):
             armed = _arm(rule, rank, levels.get(rule.id, ""))
             for check in rule.checks:
                 if isinstance(check, Inspection):
-                    self._inspections.append((armed, tags_of(check.tags), check))
+                    self._inspections.append((armed, tags_of(check.tags), check.inspect))
                 else:
                     for tag in tags_of(check.tags):
                         self._corrections.setdefault(tag, []).append((armed, check))
@@ -69,14 +94,19 @@ class Checker:
 
     def check(self, case: Case, only: Collection[str] | None = None) -> list[Finding]:
         """The findings that were not dismissed, in the order of the rules; perhaps `only` of some rules."""
-        record = case.record
-        if not is_bibliographic(record):
-            return []
-        found = sorted(self._flaws(case, only), key=lambda each: each[0].rank)
-        findings = [_finding(armed, flaw, record) for armed, flaw in found]
-        if not (silenced := dismissed(record)):
-            return findings
-        return [each for each in findings if each.level is Level.ERROR or (each.rule.id, each.tag) not in silenced]
+        return self.check_all([case], only)[0]
+
+    def check_all(self, cases: Sequence[Case], only: Collection[str] | None = None) -> list[list[Finding]]:
+        """What `check` gives for each case.
+
+        One check goes through all the cases before the next begins. Its code and its tables then stay in the
+        processor's cache, which makes a batch much quicker than its records one by one.
+        """
+        batch = _Batch([case for case in cases if is_bibliographic(case.record)])
+        found: defaultdict[Case, list[_Found]] = defaultdict(list)
+        for case, each in chain(self._corrected(batch, only), self._inspected(batch, only)):
+            found[case].append(each)
+        return [_findings(found[case], case.record) if case in found else [] for case in cases]
 
     def accept(self, case: Case, finding: Finding) -> Record:
         """The record after one fix, with its dependent fields in step."""
@@ -116,22 +146,23 @@ class Checker:
             only = {each.rule.id for each in safe} if step and len(safe) > 1 else None
         return Outcome(case.record, done, self.check(case))
 
-    def _flaws(self, case: Case, only: Collection[str] | None) -> Iterator[tuple[_Armed, Flaw]]:
-        record, corrections = case.record, self._corrections
-        for index, field in enumerate(record.fields):
-            if field.tag in corrections and field.subfields:
-                for armed, correction in corrections[field.tag]:
-                    if only is not None and armed.rule.id not in only:
-                        continue
-                    right: Field = correction.correct(field, case)
-                    if right is not field and right != field:
-                        fixed = record.replaced(index, right) if right.subfields else record.replaced(index)
-                        yield armed, Flaw(correction.message, index, fixed, correction.fix)
-        present = set(record.by_tag)
-        for armed, tags, inspection in self._inspections:
-            if (only is None or armed.rule.id in only) and (not tags or not present.isdisjoint(tags)):
-                for flaw in inspection.inspect(case):
-                    yield armed, flaw
+    def _corrected(self, batch: _Batch, only: Collection[str] | None) -> Iterator[tuple[Case, _Found]]:
+        for tag in filter(self._corrections.__contains__, batch.by_tag):
+            places = batch.data_fields(tag)
+            for armed, (_, correct, message, fix) in self._corrections[tag]:
+                if only is not None and armed.rule.id not in only:
+                    continue
+                for case, index, field in places:
+                    if (right := correct(field, case)) is not field and right != field:
+                        fixed = case.record.replaced(index, right) if right.subfields else case.record.replaced(index)
+                        yield case, ((armed.rank, index), armed, Flaw(message, index, fixed, fix))
+
+    def _inspected(self, batch: _Batch, only: Collection[str] | None) -> Iterator[tuple[Case, _Found]]:
+        for armed, tags, inspect in self._inspections:
+            if only is None or armed.rule.id in only:
+                for case in batch.having(tags):
+                    for flaw in inspect(case):
+                        yield case, ((armed.rank, len(case.record.fields)), armed, flaw)
 
 
 def accepting(offers: Collection[str] | None = ()) -> Callable[[Finding], bool]:
@@ -159,6 +190,13 @@ def _arm(rule: Rule, rank: int, set_level: str) -> _Armed:
     level = next((mark for mark in marks if isinstance(mark, Level)), Level.ADVICE)
     fix = next((mark for mark in marks if isinstance(mark, Fix)), Fix.OFFER)
     return _Armed(rule, rank, level, fix, Level(set_level) if set_level in tuple(Level) else None)
+
+
+def _findings(found: list[_Found], record: Record) -> list[Finding]:
+    findings = [_finding(armed, flaw, record) for _, armed, flaw in sorted(found, key=itemgetter(0))]
+    if not (silenced := dismissed(record)):
+        return findings
+    return [each for each in findings if each.level is Level.ERROR or (each.rule.id, each.tag) not in silenced]
 
 
 def _finding(armed: _Armed, flaw: Flaw, record: Record) -> Finding:

@@ -14,6 +14,8 @@ def is_dismissals(field: Field) -> bool:
 
 
 def dismissed(record: Record) -> set[tuple[str, str]]:
+    if _TAG not in record.by_tag:
+        return set()
     values = (value for field in record.get(_TAG) if is_dismissals(field) for value in field.values("a"))
     return {(rule, tag) for rule, _, tag in (value.partition(" ") for value in values)}
 

@@ -16,8 +16,8 @@ _SPACED_CODES = frozenset("w79")
 
 
 def _ended(field: Field, case: Case) -> Field:
-    code, value = field.subfields[-1]
-    if value[-1:] == "." and code.isalpha() and code != "w":
+    last = field.subfields[-1]
+    if last.value[-1:] == "." and last.code.isalpha() and last.code != "w":
         return field
     right = punctuate_end(field)
     return field if right is field or _may_stay_open(field, case) else right
@@ -36,13 +36,15 @@ def _may_stay_open(field: Field, case: Case) -> bool:
 
 
 def _stray_spaces(case: Case) -> Iterator[Flaw]:
+    if "  " not in f" {case.text} " and case.text.isprintable():  # any other kind of space is not printable
+        return
     for index, field in enumerate(case.record.fields):
+        if field.tag in _SPACED_TAGS or field.tag[:1] == "9":
+            continue
         for _, value in field.subfields:
             if not value or "  " in value or value != value.strip():
                 break
         else:
-            continue
-        if field.tag in _SPACED_TAGS or field.tag.startswith("9"):
             continue
         filled = [(code, value) for code, value in field.subfields if value.strip()]
         right = field.with_subfields(

@@ -13,12 +13,8 @@ _PIECE = MAX_FIELD - 100
 _BREAKS = (re.compile(r"(?<= --) "), re.compile(r"(?<=[.;] )"), re.compile(r"(?<= )"), re.compile(""))
 
 
-def _whole_text(case: Case) -> str:
-    return "\x1f".join([value for field in case.record.fields for _, value in field.subfields])
-
-
 def _garbled(case: Case) -> Iterator[Flaw]:
-    text = case.once(_whole_text)
+    text = case.text
     if text.isascii() or not SUSPECT.search(text):
         return
     turkish = case.language in ("tur", "ota", "")
@@ -50,7 +46,7 @@ def _subfield_size(subfield: Subfield) -> int:
 
 def _oversize(case: Case) -> Iterator[Flaw]:
     record = case.record
-    if len(case.once(_whole_text)) * 4 + len(record.fields) * 20 < MAX_FIELD:
+    if len(case.text) * 4 + len(record.fields) * 20 < MAX_FIELD:
         return
     for index, field in enumerate(record.fields):
         if (size := _size(field)) > MAX_FIELD:

@@ -29,25 +29,28 @@ def fixed_verdicts(case: Case) -> Iterator[Verdict]:
                 yield rule, Flaw(message, index, level=level)
 
 
-def _faults(tag: str, data: str, kind: str) -> Iterator[_Fault]:
+def _faults(tag: str, data: str, kind: str) -> tuple[_Fault, ...]:
     """Where the length is wrong, positions may have shifted, so nothing more is said."""
     if tag == "005":
-        if not _TIMESTAMP.fullmatch(data):
-            yield FIXED, Message("005 is a date and time, written yyyymmddhhmmss.f."), Level.WARNING
-    elif tag == "007":  # it may end early, and is often padded
-        yield from _slice_faults(tag, 0, data.rstrip() or " ", kind)
-    elif len(data) != (length := _LENGTHS[tag]):
+        if _TIMESTAMP.fullmatch(data):
+            return ()
+        return ((FIXED, Message("005 is a date and time, written yyyymmddhhmmss.f."), Level.WARNING),)
+    if tag == "007":  # it may end early, and is often padded
+        return _slice_faults(tag, 0, data.rstrip() or " ", kind)
+    if len(data) != (length := _LENGTHS[tag]):
         message = Message("{tag} has {n} characters instead of {length}.", tag=tag, n=len(data), length=length)
-        yield LEADER if tag == "LDR" else FIXED, message, None
-    else:
-        for start, end in _SLICES.get(tag, ((0, length),)):
-            yield from _slice_faults(tag, start, data[start:end], kind)
+        return ((LEADER if tag == "LDR" else FIXED, message, None),)
+    faults: tuple[_Fault, ...] = ()
+    for start, end in _SLICES.get(tag, ((0, length),)):
+        faults += _slice_faults(tag, start, data[start:end], kind)
+    return faults
 
 
 @lru_cache(maxsize=32768)
 def _slice_faults(tag: str, start: int, part: str, kind: str) -> tuple[_Fault, ...]:
     data = " " * start + part
-    inside = (each for each in positions_for(tag, data, kind) if start <= each.start <= len(data) - each.length)
+    end = len(data)
+    inside = [each for each in positions_for(tag, data, kind) if start <= each.start <= end - each.length]
     return tuple(_fault(tag, each, each.read(data)) for each in inside if not each.accepts(each.read(data)))
 
 

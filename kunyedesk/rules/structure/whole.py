@@ -41,8 +41,7 @@ def missing_title(case: Case) -> Iterator[Flaw]:
 
 def stray_characters(case: Case) -> Iterator[Flaw]:
     record = case.record
-    everything = "".join([value for field in record.fields for _, value in field.subfields])
-    if everything.isprintable() and _LOST not in everything:
+    if case.text.isprintable() and _LOST not in case.text:
         return
     for index, field in enumerate(record.fields):
         text = "".join([value for _, value in field.subfields])
