@@ -81,7 +81,7 @@ def contributors(case: Case) -> Iterator[Flaw]:
         if named[0] in helpers if named else _is_contributor(field, case):
             message = Message("This person is not the author, and belongs in 700.")
             yield Flaw(message, index, _demoted(case.record, index))
-    if _is_book(case):
+    if helpers and _is_book(case):
         yield from (_missing(case, name) for name in helpers if name not in places)
 
 

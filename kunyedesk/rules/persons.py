@@ -24,7 +24,7 @@ def _space_name(field: Field, _case: Case) -> Field:
 
 def _close_dates(field: Field, _case: Case) -> Field:
     for index, (code, value) in enumerate(field.subfields):
-        if code == "d" and _LOOSE_DASH.search(value):
+        if code == "d" and " " in value and _LOOSE_DASH.search(value):
             return field.with_value(index, _LOOSE_DASH.sub("-", value))
     return field
 

@@ -11,11 +11,13 @@ from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.turkish import nfc
 
 MOST_NAMED = 3
-_OTHERS = re.compile(
-    r"(?:(?:\.\.\.|…)\s*)?[\[(]?\s*(?:(?:\.\.\.|…)\s*)?"
-    r"\b(?:ve (?:başk|di[gğ]|öte|ark)(?:aları|erleri|kiler|adaşları|\.|(?=\]))|v\.?d\.|et\.? al\b|and (?:\w+ )?others)"
-    r"[.…\s]*[\])]?",
+_LEAVES_OUT = re.compile(
+    r"\b(?:ve (?:başk|di[gğ]|öte|ark)(?:aları|erleri|kiler|adaşları|\.|(?=\]))|v\.?d\.|et\.? al\b|and (?:\w+ )?others)",
     re.IGNORECASE,
+)
+# With the marks around it. A pattern that may open with anything is slow, so it is tried only after the one above.
+_OTHERS = re.compile(
+    rf"(?:(?:\.\.\.|…)\s*)?[\[(]?\s*(?:(?:\.\.\.|…)\s*)?{_LEAVES_OUT.pattern}[.…\s]*[\])]?", re.IGNORECASE
 )
 _PART = re.compile(r"[^;/]+")
 # Before a whole name, `von` is no particle: `Bilder von Anna Weber`.
@@ -23,6 +25,7 @@ _BY = re.compile(
     r"(?:^|(?<=[\s\[]))(?:by|par|with(?= [A-Z])|von(?= [A-ZÄÖÜ][\w.-]* (?![JS]r\b)[A-ZÄÖÜ][\w.]))\b\]?"
     r"|^\s*\[?(?:By|BY|von)\b\]?"
 )
+_BY_WORD = re.compile("by|By|BY|par|with|von")
 _BETWEEN = re.compile(r",|\s(?:ve|VE|ile|and|AND|und|et|&|[-–—])(?=\s|$)|[:\[\]]")
 _ASIDE = re.compile(r"\([^()]*\)")
 _NEW_SENTENCE = re.compile(r"(?<=[a-zçğıöşü]{4})\. (?=\S)| = ")
@@ -57,7 +60,10 @@ class Statement(NamedTuple):
 
     @property
     def authors(self) -> Credit | None:
-        return next((credit for credit in self.credits if AUTHOR in credit.roles), None)
+        for credit in self.credits:
+            if AUTHOR in credit.roles:
+                return credit
+        return None
 
 
 @lru_cache(maxsize=256)
@@ -71,8 +77,7 @@ def read_statement(text: str, words: WordLists) -> Statement:
     for part in _PART.finditer(text.partition(" = ")[0]):
         inside = [phrase for phrase in phrases if part.start() <= phrase.start < part.end()]
         for said, start, end in _stretches(text, part.start(), part.end(), inside):
-            goes_on = not credits or _opens_with_name(text[start:end], names)
-            roles = said or (roles if goes_on else (OTHER,))
+            roles = said or (roles if not credits or _opens_with_name(text[start:end], names) else (OTHER,))
             credit = _credit(text, start, end, roles, names, turkish)
             if credit.persons and not said and credits and credits[-1].roles == credit.roles:
                 earlier = credits.pop()
@@ -121,9 +126,13 @@ def _stretches(
 
 
 def _credit(text: str, start: int, end: int, roles: tuple[str, ...], names: Names, turkish: bool) -> Credit:
-    stretch, marked = _OTHERS.subn(_comma, text[start:end])
-    others = _OTHERS.search(text, start, end) if marked else None
-    stretch = _BY.sub(_comma, _ASIDE.sub(_blank, stretch))
+    stretch, others = text[start:end], None
+    if _LEAVES_OUT.search(stretch):
+        stretch, others = _OTHERS.sub(_comma, stretch), _OTHERS.search(text, start, end)
+    if "(" in stretch:
+        stretch = _ASIDE.sub(_blank, stretch)
+    if _BY_WORD.search(stretch):
+        stretch = _BY.sub(_comma, stretch)
     pieces = list(_pieces(stretch.replace("(", " ").replace(")", " ").replace("...", "   ").replace("…", " ")))
     beside_body = len(pieces) > 1 and any(names.is_body(piece) for piece, _ in pieces)
     persons: list[Person] = []
@@ -137,7 +146,7 @@ def _credit(text: str, start: int, end: int, roles: tuple[str, ...], names: Name
         name = names.read(f"{piece} {following.split()[-1]}" if shares_surname else piece, turkish)
         affiliated = index == 0 and stretch[piece_end:].startswith(",") and names.is_body(following)
         is_person = name and (not beside_body or affiliated or names.is_surely_personal(piece))
-        if name and is_person and all(name != each.name for each in persons):
+        if name and is_person and name not in [each.name for each in persons]:
             persons.append(Person(name, start + piece_end))
         elif not (name or persons) and _is_unknown_role(piece, stretch[piece_end:], names):
             roles = (OTHER,)
@@ -155,9 +164,9 @@ def _is_unknown_role(piece: str, rest: str, names: Names) -> bool:
 def _pieces(stretch: str) -> Iterator[tuple[str, int]]:
     """What stands between commas and conjunctions, and where each piece ends."""
     start = 0
-    for end, following in (*(each.span() for each in _BETWEEN.finditer(stretch)), (len(stretch), 0)):
+    for end, following in (*map(re.Match.span, _BETWEEN.finditer(stretch)), (len(stretch), 0)):
         piece = stretch[start:end].rstrip()
-        if sentence := _NEW_SENTENCE.search(piece):
+        if (". " in piece or "=" in piece) and (sentence := _NEW_SENTENCE.search(piece)):
             opening = piece[: sentence.start()]
             piece = opening if len(opening.split()) > 1 and "." not in opening else piece
         if any(map(str.isalpha, piece)):

@@ -18,6 +18,7 @@ _NOT_TURKISH = re.compile("[QWXÁÉÍÓÚ]|CH|SH|TH|PH|CK|IE|OU")
 _REGNAL = re.compile(r"[IVX]+\.")
 _YEAR = re.compile(r"\d{3,4}")
 _DOCTORATE = re.compile(r"\bPh\. ?D\b\.?|(?<=\w\w )M\.D\.?$", re.IGNORECASE)
+_PARTS_OF_NAMES = frozenset({"given", "woman", "surname", "first-surname", "direct", "epithet"})
 _MOST_WORDS = 6
 
 
@@ -37,19 +38,33 @@ class Name(NamedTuple):
     def in_direct_order(self) -> str:
         return f"{self.given} {self.entry}".strip()
 
+    @property
+    def folded_words(self) -> tuple[str, ...]:
+        """In direct order, for comparing."""
+        return keys_of(self.given) + keys_of(self.entry)
 
+
+@lru_cache(maxsize=1024)
 def name_in(heading: str, dates: str = "") -> Name:
     entry, _, given = heading.partition(",")
-    return Name(entry.strip(), given.strip(" ,"), dates=dates)
+    return Name(entry.strip(), given.strip(" ,"), "", dates)
 
 
 @lru_cache(maxsize=4096)
 def keys_of(text: str) -> tuple[str, ...]:
     """The words of a name, for comparing."""
-    return tuple(_LETTERS.findall(fold(text)))
+    keys: tuple[str, ...] = ()
+    for word in text.split():
+        keys += _keys_in(word)
+    return keys
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=8192)
+def _keys_in(word: str) -> tuple[str, ...]:
+    """Names are many, but they share their words."""
+    return tuple(_LETTERS.findall(fold(word)))
+
+
 def _key(word: str) -> str:
     return fold(word).replace(".", "")
 
@@ -66,17 +81,17 @@ class Names:
         for heading, dates, variants in words.rows("persons", 3):
             for form in filter(str.strip, (heading, *variants.split(";"))):
                 self._persons[keys_of(name_in(form).in_direct_order)] = name_in(heading, dates)
+        self._kinds_of = lru_cache(maxsize=8192)(self._look_up)
+        self._is_ordinary = lru_cache(maxsize=8192)(self._looks_ordinary)
         self.read = lru_cache(maxsize=2048)(self._read)
         self.is_body = lru_cache(maxsize=2048)(self._is_body)
 
     def is_a(self, word: str, *kinds: str) -> bool:
-        key = _key(word)
-        return key in self._kinds and not self._kinds[key].isdisjoint(kinds)
+        return not self._kinds_of(word).isdisjoint(kinds)
 
     def accepted(self, name: Name) -> Name | None:
         """The listed person that a name stands for, unless its dates show a namesake."""
-        entry, given = keys_of(name.entry), keys_of(name.given)
-        known = self._persons.get((*given, *entry))
+        known = self._persons.get(name.folded_words)
         if known is None:
             return None
         years, own = _YEAR.findall(known.dates), _YEAR.findall(name.dates)
@@ -84,10 +99,20 @@ class Names:
             return None
         return known
 
+    def _look_up(self, word: str) -> frozenset[str]:
+        return frozenset(self._kinds.get(_key(word), ()))
+
+    def _looks_ordinary(self, word: str) -> bool:
+        """Whether a word is an initial, or capitalised as usual, and is listed as nothing but a part of names."""
+        is_usual = word[1:] == "." or (word.isalpha() and word[1:].islower())
+        return is_usual and word[0].isalpha() and word[0].isupper() and self._kinds_of(word) <= _PARTS_OF_NAMES
+
     def _is_body(self, text: str) -> bool:
         words = text.replace(",", " ").split()
-        if not words or any(self.is_a(word, "body") for word in self._untitled(words)):
-            return bool(words)
+        if all(map(self._is_ordinary, words)):
+            return False
+        if any(self.is_a(word, "body") for word in self._untitled(words)):
+            return True
         return self.is_a(words[-1], "ending") and not self.is_surely_personal(text)
 
     def is_surely_personal(self, text: str) -> bool:
@@ -98,25 +123,23 @@ class Names:
     def surname_count(self, name: Name) -> int:
         """Particles do not count: `Le Guin` is one surname."""
         words = name.entry.split()
-        return sum(not self._is_particle(word) and word[0].isupper() for word in words[:-1]) + bool(words)
+        if len(words) < 2:
+            return len(words)
+        return sum(not self._is_particle(word) and word[0].isupper() for word in words[:-1]) + 1
 
     def inversions(self, name: Name) -> list[Name]:
         """Every way to enter a name: under one surname, under two, and in direct order."""
         words = name.in_direct_order.split()
-        ways: list[Name] = []
-        start = len(words)
-        while len(ways) < 2 and start > 1 and not _is_initial(words[start - 1]):
-            start = self._surname_start(words, start - 1)
-            ways.append(_split(words, start))
-            while start > 1 and (words[start - 1].islower()):
-                start -= 1
-        return [*ways, Name(" ".join(words))]
+        return [*(_split(words, start) for start in self._surname_starts(words)), Name(" ".join(words))]
 
     def _read(self, printed: str, turkish: bool = False) -> Name | None:
         """The heading for a printed name, or None if the words are no person's name.
 
         `turkish` says that the text around it is Turkish, which decides what a capital I stands for.
         """
+        words = printed.removesuffix(".").split(" ")
+        if 1 < len(words) <= _MOST_WORDS and all(map(self._is_ordinary, words)) and not _is_initial(words[-1]):
+            return self.accepted(Name(" ".join(words))) or self._inverted(words)  # most names need no tidying
         if self.is_body(printed):
             return None
         words = self._untitled(_WORD.findall(_DOCTORATE.sub("", printed)))
@@ -184,15 +207,32 @@ class Names:
         return cased
 
     def _inverted(self, words: list[str]) -> Name:
-        ways = self.inversions(Name(" ".join(words)))
-        marked = any(self.is_a(word, "direct") or word == "b." for word in words[:-1])
-        if marked or self.is_a(words[-1], "epithet") or fold(words[0]).endswith("zade"):
-            return ways[-1]
-        if len(ways) < 3:
-            return ways[0]
-        middle = ways[1].entry.split()[0]
+        starts = self._surname_starts(words)
+        if not starts or self._is_direct(words):
+            return Name(" ".join(words))
+        return _split(words, starts[1] if len(starts) > 1 and self._has_two_surnames(words, starts[1]) else starts[0])
+
+    def _is_direct(self, words: Sequence[str]) -> bool:
+        for word in words[:-1]:
+            if word == "b." or self.is_a(word, "direct"):
+                return True
+        return self.is_a(words[-1], "epithet") or fold(words[0]).endswith("zade")
+
+    def _has_two_surnames(self, words: Sequence[str], start: int) -> bool:
+        middle = words[start]
         married = self.is_a(words[0], "woman") and (self.is_a(middle, "surname") or fold(middle).endswith("oglu"))
-        return ways[1] if married or "y" in words or self.is_a(middle, "first-surname") else ways[0]
+        return married or "y" in words or self.is_a(middle, "first-surname")
+
+    def _surname_starts(self, words: Sequence[str]) -> list[int]:
+        """Where the last surname begins, and where the one before it would."""
+        starts: list[int] = []
+        start = len(words)
+        while len(starts) < 2 and start > 1 and not _is_initial(words[start - 1]):
+            start = self._surname_start(words, start - 1)
+            starts.append(start)
+            while start > 1 and words[start - 1].islower():
+                start -= 1
+        return starts
 
     def _surname_start(self, words: Sequence[str], start: int) -> int:
         """An article belongs to the surname, and so does a particle printed with a capital."""

@@ -61,11 +61,13 @@ def places_of(wanted: Sequence[Name], fields: Sequence[tuple[int, Field]], names
     )
     for is_match in tests:
         for name in wanted:
-            if name not in found:
-                index = next((index for index, entered in free.items() if is_match(name, entered)), None)
-                if index is not None:
+            for index, entered in () if name in found else free.items():
+                if is_match(name, entered):
                     found[name] = index
                     del free[index]
+                    break
+        if not free:
+            break
     return found
 
 
@@ -74,12 +76,12 @@ def _name_index(field: Field) -> int:
 
 
 def _is_same(name: Name, entered: Name) -> bool:
-    return sorted(keys_of(name.heading)) == sorted(keys_of(entered.heading))
+    return sorted(name.folded_words) == sorted(entered.folded_words)
 
 
 def _is_fuller_or_shorter(name: Name, entered: Name) -> bool:
     """One form has every word of the other, whole or as an initial."""
-    shorter, fuller = sorted((keys_of(name.heading), keys_of(entered.heading)), key=len)
+    shorter, fuller = sorted((name.folded_words, entered.folded_words), key=len)
     return any(len(word) > 1 and word in fuller for word in shorter) and all(
         any(word.startswith(other) or other.startswith(word) for other in fuller) for word in shorter
     )

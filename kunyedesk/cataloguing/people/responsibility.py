@@ -1,7 +1,6 @@
 """How a statement of responsibility (245 `$c`) is written."""
 
 import re
-from functools import lru_cache
 
 from kunyedesk.cataloguing.people.roles import phrases_in, tokens_of
 from kunyedesk.cataloguing.wordlists import WordLists
@@ -20,15 +19,15 @@ def tidy_statement(text: str) -> str:
     >>> tidy_statement("Ali Kaya ,Can Er;çeviren Ece Su")
     'Ali Kaya, Can Er ; çeviren Ece Su'
     """
-    return _COMMA.sub(", ", _SEMICOLON.sub(" ; ", text))
+    text = _SEMICOLON.sub(" ; ", text) if ";" in text else text
+    return _COMMA.sub(", ", text) if "," in text else text
 
 
-@lru_cache(maxsize=1024)
 def lower_role_words(text: str, words: WordLists) -> str:
     """The statement with its role words in lower case. Names, those of languages too, stay as they are."""
     lowered = composed = nfc(text)
     for phrase in reversed(phrases_in(composed, words)):
-        if _is_in_a_name(composed, phrase.start, phrase.end):
+        if composed[phrase.start : phrase.end].islower() or _is_in_a_name(composed, phrase.start, phrase.end):
             continue
         for token in reversed(tokens_of(composed[phrase.start : phrase.end])):
             if not _keeps_capital(token.key):

@@ -45,12 +45,23 @@ def _role_words(words: WordLists) -> RoleWords:
     }
 
 
+def _role_stems(words: WordLists) -> frozenset[str]:
+    return frozenset(key.rstrip(".") for key in words.built(_role_words))
+
+
+@lru_cache(maxsize=8192)
+def _stem(word: str) -> str:
+    return fold(word).rstrip(".")
+
+
 def tokens_of(text: str) -> list[Token]:
     return [Token(each[0], fold(each[0]), *each.span()) for each in _TOKEN.finditer(text)]
 
 
 @lru_cache(maxsize=1024)
 def phrases_in(text: str, words: WordLists) -> Sequence[Phrase]:
+    if words.built(_role_stems).isdisjoint(map(_stem, _TOKEN.findall(text))):
+        return []
     known = words.built(_role_words)
     tokens = tokens_of(text)
     roles = [_role(tokens, index, known) for index in range(len(tokens))]
