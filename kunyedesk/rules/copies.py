@@ -48,8 +48,21 @@ def _identity(copy: Copy, part: str) -> tuple[str, ...]:
     return (copy.part(part),) if part in COUNTED else (copy.number, copy.library, copy.volume, copy.year)
 
 
+def _may_repeat(case: Case) -> bool:
+    """Most books have one copy, which can only repeat a number of another record."""
+    scheme, others = case.context.copy_scheme, case.context.copy_holdings
+    fields = case.record.get(scheme.tag)
+    if len(fields) != 1 or not others:
+        return len(fields) > 1
+    for part in COUNTED:
+        for number in map(str.strip, fields[0].values(scheme.codes(part))):
+            if number and others.other_holder(part, number, case.key) is not None:
+                return True
+    return False
+
+
 def _repeated(case: Case) -> Iterator[Flaw]:
-    if case.context.copy_scheme.tag in case.record.by_tag:
+    if _may_repeat(case):
         told = set()
         for place, part, message in case.once(repeats):
             if (said := (part, message.values["number"])) not in told:

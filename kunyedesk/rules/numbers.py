@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from kunyedesk.cataloguing.numbers.checkdigits import is_isbn, is_issn
+from kunyedesk.cataloguing.numbers.checkdigits import in_13_digits, is_isbn, is_issn
 from kunyedesk.cataloguing.numbers.printed import compact, split_qualifier
-from kunyedesk.cataloguing.numbers.verdicts import State, hyphenated, isbn13, judge_isbn, judge_issn
+from kunyedesk.cataloguing.numbers.verdicts import State, hyphenated, judge_isbn, judge_issn
 from kunyedesk.marc.record import Field, Subfield
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Correction, Flaw, Inspection, Rule, Section
@@ -15,7 +15,7 @@ _PLAIN = re.compile(r"([0-9]{7,12}[0-9X])( \([^()]*\)| :|)")
 _BEFORE_ANOTHER = re.compile(r"((?:\([^()]*\)\s*)*)[,;/]?\s*(?=\d)")
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def _read(value: str) -> tuple[str, str, str]:
     """A subfield's number as it is written and as it is stored, and what follows it."""
     if plain := _PLAIN.fullmatch(value):
@@ -61,6 +61,8 @@ def _apart(subfield: Subfield) -> Iterator[Subfield]:
 
 def _shared_fields(case: Case) -> Iterator[Flaw]:
     for index, field in case.fields("020"):
+        if len(field.subfields) == 1 and not _read(field.subfields[0].value)[2]:
+            continue
         groups: list[list[Subfield]] = [[]]
         numbered = False
         for subfield in (part for whole in field.subfields for part in _apart(whole)):
@@ -74,9 +76,9 @@ def _shared_fields(case: Case) -> Iterator[Flaw]:
             yield Flaw(Message("Several ISBNs stand together here."), index, fixed)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def _isbn13(number: str) -> str | None:
-    return isbn13(number) if is_isbn(number) else None
+    return in_13_digits(number) if is_isbn(number) else None
 
 
 def _failing(case: Case) -> Iterator[Flaw]:

@@ -36,8 +36,10 @@ _YEAR = re.compile(r"(?<=\w) +(?:1\d|20)\d\d[a-z]?(?:-\d*)?(?=[\s.,;:]|$)")
 def _unfinished(case: Case) -> tuple[str, Flaw] | None:
     """The case of a class that has no `$b`, and its flaw."""
     index, field = case.fields("050")[0]
+    if field.first("b").strip():
+        return None
     mark = ShelfMark.of(field)
-    if mark.item.strip() or (lc := parsed(mark.lc_class)) is None:
+    if (lc := parsed(mark.lc_class)) is None:
         return None
     shelving, halves = case.once(shelving_of), split_whole(mark.lc_class)
     by_author = shelving.guess(mark.lc_class)
@@ -58,10 +60,9 @@ def _on_spine(case: Case, mark: ShelfMark) -> ShelfMark | None:
     return shelved if shelved.item.strip() and spaced(shelved.lc_class) == spaced(mark.lc_class) else None
 
 
-def _class_alone(rule: str, case: Case) -> Iterator[Flaw]:
+def _class_alone(rule: str, case: Case) -> list[Flaw]:
     found = case.once(_unfinished)
-    if found and found[0] == rule:
-        yield found[1]
+    return [found[1]] if found and found[0] == rule else []
 
 
 def _case(rule: str, asks: Message) -> Rule:
@@ -89,14 +90,12 @@ def _without_end_mark(field: Field, case: Case) -> Field:
 
 
 def _without(pattern: re.Pattern[str], field: Field) -> Field:
-    mark = ShelfMark.of(field)
-    item = pattern.sub("", mark.item)
-    return field if item == mark.item else mark._replace(item=item).put_in(field)
+    item, found = pattern.subn("", field.first("b"))
+    return ShelfMark(field.first("a"), item).put_in(field) if found else field
 
 
 def _without_year(field: Field, case: Case) -> Field:
-    right = _without(_YEAR, field)
-    return right if right is not field and takes_no_year(case.record) else field
+    return _without(_YEAR, field) if _YEAR.search(field.first("b")) and takes_no_year(case.record) else field
 
 
 def _clash(case: Case) -> Iterator[Flaw]:

@@ -44,11 +44,11 @@ def _headings(case: Case) -> list[tuple[int, Heading]]:
 def _missing_twins(case: Case) -> Iterator[Flaw]:
     placed = case.once(_headings)
     headings = [heading for _, heading in placed]
-    languages = {heading.language for heading in headings} - {"both"}
     if not (lacking := lacking_twins(headings)):
         return
+    languages, terms = {heading.language for heading in headings} - {"both"}, _terms(case)
     # A twin of what is about to be rewritten would become a duplicate, and so would one of its partner.
-    corrected = [read_heading(_corrected(heading.field, case), _terms(case)) for heading in headings]
+    corrected = [read_heading(_corrected(heading.field, case), terms) for heading in headings]
     if corrected != headings:
         lacking = [position for position in lacking_twins(corrected) if position in lacking]
     for position in lacking:
@@ -75,7 +75,7 @@ def _corrected(field: Field, case: Case) -> Field:
 
 def _too_few(case: Case) -> Iterator[Flaw]:
     headings = case.once(_headings)
-    single = sum(heading.language == "both" for _, heading in headings)
+    single = [heading.language for _, heading in headings].count("both")
     if len(headings) < _ENOUGH:
         yield Flaw(
             Message("At least three subject headings are needed; the record has {count}.", count=len(headings)), "650"
@@ -126,7 +126,7 @@ def _with_right_codes(field: Field, terms: Terms) -> Field:
 
 def _undashed(subfield: Subfield, tag: str) -> list[Subfield]:
     """A heading copied from a catalogue's screen has dashes for its subdivisions."""
-    if tag not in TOPIC_TAGS or not subfield.code.isalpha():
+    if "--" not in subfield.value or tag not in TOPIC_TAGS or not subfield.code.isalpha():
         return [subfield]
     first, *rest = _DASHES.split(subfield.value)
     return [Subfield(subfield.code, first), *(Subfield("x", each) for each in rest)]
@@ -161,6 +161,8 @@ def _qualifying_places(text: str, terms: Terms) -> tuple[str, list[str]]:
 
 
 def _parentheses(case: Case) -> Iterator[Flaw]:
+    if "(" not in case.text:
+        return
     for index, field in case.fields(*TOPIC_TAGS):
         if not [value for code, value in field.subfields if "(" in value and code.isalpha()]:
             continue

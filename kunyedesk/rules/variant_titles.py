@@ -5,6 +5,7 @@ Also the original title, whose place follows the main entry where it is not 242 
 
 import re
 from collections.abc import Iterator
+from operator import methodcaller
 
 from kunyedesk.cataloguing.description.original_title import AS_VARIANT, holds_original, moved, place_in
 from kunyedesk.cataloguing.description.punctuation import bare, mark_after, neighbour
@@ -25,6 +26,7 @@ _ANY_NUMBER = re.compile(r"\d|\b[IVXLCDM]+(?:\b|st|nd|rd|th)")
 _WORD = re.compile(r"(?<![\w'’])[^\W\d_]+")
 _OPTIONAL = re.compile(r"^(?:the|an?) |\b(?:and|oh|one(?= hundred| thousand))\b|[\W_]")
 _DAY = re.compile(r"\b\d\d?(?: [^\W\d]+)?,? \d{4}\b")
+_FURTHER_TITLE = re.compile(" [=/] ")
 _SHORTEST_WORD = 3
 
 
@@ -55,11 +57,16 @@ def subtitle_entries(case: Case) -> list[Field]:
 
 def missing_subtitle_entry(case: Case) -> Iterator[Flaw]:
     for entry in _subtitle_entries(case, half_typed=False):
-        held = {word for field in case.record.get("740") for word in _WORD.findall(fold(field.first("a")))}
-        words = _WORD.findall(fold(entry.first("a")))
-        if held.isdisjoint([word for word in words if word not in case.context.words.built(_bare_words)]):
+        if not _shares_a_word(entry, case.record.get("740"), case):
             message = Message("The subtitle can be made searchable with a 740: {title}", title=entry.first("a"))
             yield Flaw(message, case.fields("245")[0][0], with_added(case.record, entry))
+
+
+def _shares_a_word(entry: Field, others: list[Field], case: Case) -> bool:
+    if not others:
+        return False
+    held = {word for field in others for word in _WORD.findall(fold(field.first("a")))}
+    return bool(held.intersection(_WORD.findall(fold(entry.first("a")))) - case.context.words.built(_bare_words))
 
 
 def place_original(before: Case, after: Case) -> Record:
@@ -104,17 +111,21 @@ def _subtitle(case: Case) -> str:
     if field is None or not field.first("b"):
         return ""
     index = [code for code, _ in field.subfields].index("b")
-    before = neighbour(field, index, -1)
-    if before is not None and mark_after(field, before) in (" =", " ;"):
-        return ""
-    return re.split(" [=/] ", nfc(bare(field, index)))[0].strip()
+    if any("=" in value or ";" in value for _, value in field.subfields[:index]):
+        before = neighbour(field, index, -1)
+        if before is not None and mark_after(field, before) in (" =", " ;"):
+            return ""
+    return _FURTHER_TITLE.split(nfc(bare(field, index)))[0].strip()
 
 
 def _subtitle_entries(case: Case, half_typed: bool) -> list[Field]:
-    parts = (part.strip() for part in case.once(_subtitle).split(" : "))
-    text = next((part for part in parts if _is_meaningful(part, case, half_typed)), "")
-    if not text:
-        return []
+    for text in map(str.strip, case.once(_subtitle).split(" : ")):
+        if text and _is_meaningful(text, case, half_typed):
+            return [_entry_for(text, case)]
+    return []
+
+
+def _entry_for(text: str, case: Case) -> Field:
     if text[0] + text[-1] == "()" and text.count("(") == 1:
         text = text[1:-1]
     language = title_language(case, case.record.value("245", "a"))
@@ -122,17 +133,17 @@ def _subtitle_entries(case: Case, half_typed: bool) -> list[Field]:
         text = text[nonfiling(text, language) :]
     turkish = text[0] == "i" and (evident_language(text) or language) == "tur"
     entry = Field.of("740", "  ", ("a", capitalize(text) if turkish else text[0].upper() + text[1:]))
-    return [filed_field(entry, case) if case.style.true_nonfiling else entry]
+    return filed_field(entry, case) if case.style.true_nonfiling else entry
 
 
 def _is_meaningful(subtitle: str, case: Case, half_typed: bool) -> bool:
     known = case.context.words.built(_bare_words)
     if _DAY.search(subtitle):
         subtitle = _without_places(subtitle, case)
-    words = [fold(word) for word in _WORD.findall(subtitle) if not roman_value(word)]
-    if half_typed and words and any(each.startswith(words[-1]) for each in known):
+    words = [word for word in _WORD.findall(subtitle) if not (word.isupper() and roman_value(word))]
+    if half_typed and words and any(map(methodcaller("startswith", fold(words[-1])), known)):
         words.pop()
-    return any(len(word) >= _SHORTEST_WORD and word not in known for word in words)
+    return any(len(word) >= _SHORTEST_WORD and word not in known for word in map(fold, words))
 
 
 def _without_places(subtitle: str, case: Case) -> str:

@@ -21,6 +21,8 @@ def split(number: str) -> tuple[Series, str]:
     >>> split("99/2026")
     (('', '/2026'), '99')
     """
+    if _DIGITS.fullmatch(number):
+        return ("", ""), number
     if found := _OVER_YEAR.fullmatch(number):
         return (found[1], found[3]), found[2]
     found = _BACKWARDS.fullmatch(number[::-1])

@@ -30,11 +30,17 @@ class Dates(NamedTuple):
 
 def imprint_of(record: Record) -> list[Field]:
     """The fields that tell of publication, the surest first."""
-    return record.get("260") + sorted(record.get("264"), key=lambda field: field.indicators[1:] != "1")
+    fields = record.get("260")
+    if "264" in record.by_tag:
+        fields += sorted(record.get("264"), key=lambda field: field.indicators[1:] != "1")
+    return fields
 
 
 def date_statement(record: Record) -> str:
-    return next((text for field in imprint_of(record) if (text := " ".join(field.values("c")))), "")
+    for field in imprint_of(record):
+        if text := " ".join(field.values("c")):
+            return text
+    return ""
 
 
 def years_in(statement: str) -> list[str]:

@@ -20,6 +20,7 @@ _IN_WORDS = re.compile(
     r"|(?:yayi[mn]|basim)?(?:yeri?|ci|evi|layan|tarihi?)"
     r"(?:yok|belirlenemedi|belirtilmemis|belirsiz|bilinmiyor|tanimlanmamis|tanimlanamadi)"
 )
+_UNSPOKEN = re.compile(r"[\s.\[\]]")
 _MARKS = " ,:;"
 _SHORT = 3
 _WHOLE = re.compile(r"(?P<a>[^:]*[^:\s]) ?: ?(?P<b>[^:]*[^:\s]), ?(?P<c>[\[c©]*\d\d[\d-]{2}[\d?\]-]*)\.?")
@@ -28,10 +29,11 @@ _PLACES = re.compile(r"(?<=[\w\].]) ?; ?(?=[\w\[])")
 
 def with_house_unknowns(field: Field) -> Field:
     """`[S.l. :$bs.n.],$c[n.d.]` and its like in the house's words, each in brackets of its own."""
+    if not any(map(_may_say_unknown, field.subfields)):
+        return field
     result, inside, changed = field, False, False
     for index, (code, value) in enumerate(field.subfields):
-        text = value.rstrip(_MARKS)
-        text = text[:-1] if text.endswith("].") else text
+        text = _without_marks(value)
         tail, was_inside = value[len(text) :], inside
         inside = text.rfind("[") > text.rfind("]") or (inside and "]" not in text)
         if _says_unknown(code, text, was_inside or "[" in text):
@@ -56,7 +58,7 @@ def with_unknown(field: Field, code: str) -> Field:
 
 def with_places_apart(field: Field) -> Field:
     """Places that share a subfield, `İstanbul ; Ankara`, each in one of its own."""
-    if not any(";" in value.rstrip(_MARKS) for value in field.values("a")):
+    if not [value for code, value in field.subfields if ";" in value and code == "a" and ";" in value.rstrip(_MARKS)]:
         return field
     subfields = []
     for code, value in field.subfields:
@@ -72,9 +74,18 @@ def with_parts_apart(field: Field) -> Field:
 
 
 @lru_cache(maxsize=4096)
+def _may_say_unknown(subfield: Subfield) -> bool:
+    return _says_unknown(subfield.code, _without_marks(subfield.value), bracketed=True)
+
+
+def _without_marks(value: str) -> str:
+    text = value.rstrip(_MARKS)
+    return text[:-1] if text.endswith("].") else text
+
+
 def _says_unknown(code: str, text: str, bracketed: bool) -> bool:
     """Without brackets, `SN` or `N.Y.` may be a name."""
-    key = re.sub(r"[\s.\[\]]", "", fold(text))
+    key = _UNSPOKEN.sub("", fold(text))
     if key not in _VARIANTS.get(code, ()):
         return code in UNKNOWN and _IN_WORDS.fullmatch(key) is not None
     return bracketed or code == "c" or len(key) > _SHORT or ("." in text[:-1] and not text.isupper())

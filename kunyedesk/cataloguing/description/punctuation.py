@@ -79,7 +79,7 @@ def punctuate(field: Field) -> Field:
 
 def punctuate_joints(field: Field) -> Field:
     """The field with the marks that the house asks for between its subfields."""
-    if field.tag not in _JOINTS or len(field.subfields) < 2:
+    if field.tag not in _JOINTS or _is_plainly_joined(field):
         return field
     details = meeting_details(field)
     if details and not _is_enclosed(field, details):
@@ -89,7 +89,7 @@ def punctuate_joints(field: Field) -> Field:
         marks = _joint(field, index, after)
         if marks and "" not in marks:
             value = field.subfields[index].value
-            if value.endswith(marks[0]) and value[: -len(marks[0])][-1:].isalnum():
+            if _ends_plainly(value, marks[0]):
                 continue
             text, mark = _split(field, index, marks)
             if field.tag in _IMPRINTS and not mark and _ends_with_whole_word(field, index, text):
@@ -166,6 +166,28 @@ def meeting_details(field: Field) -> list[int]:
         elif found or code in ("t", "k", "p") or value.count("(") > value.count(")"):
             break
     return found
+
+
+def _is_plainly_joined(field: Field) -> bool:
+    """A quick look that passes most fields whose joints are right."""
+    if field.tag in _MEETINGS:
+        return len(field.subfields) < 2
+    joints, subfields = _JOINTS[field.tag], field.subfields
+    for index in range(1, len(subfields)):
+        marks = joints.get(subfields[index].code)
+        if marks and "" not in marks:
+            code, value = subfields[index - 1]
+            if not (code.isalpha() and code != "w" and _ends_plainly(value, marks[0])):
+                return False
+    return True
+
+
+def _ends_plainly(value: str, mark: str) -> bool:
+    """Whether the mark is there, after something that leaves no doubt about it."""
+    if not value.endswith(mark):
+        return False
+    before = value[-len(mark) - 1 : -len(mark)]
+    return before.isalnum() or (mark != "." and before in (".", ")", "]"))
 
 
 def _takes_end(field: Field) -> bool:
@@ -254,7 +276,7 @@ def _has_loose_period(field: Field, index: int, text: str) -> bool:
     if (field.tag[1:], field.subfields[index].code) in (("00", "b"), ("11", "n")):
         return False
     tail = text[-40:-1]
-    word = match[0] if (match := _LAST_WORD.search(fold(tail))) else ""
+    word = match[0] if (match := _LAST_WORD.search(fold(tail).rpartition(" ")[2])) else ""
     acronym = len(word) > 1 and word.isalpha() and tail[-len(word) :].isupper()
     return acronym or not (word in _abbreviations() or _SHORTENED.fullmatch(word))
 

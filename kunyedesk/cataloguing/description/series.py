@@ -9,6 +9,7 @@ from kunyedesk.turkish import fold
 
 INDICATORS = " 2"
 
+_MAY_BE_AMISS = re.compile(r":|;(?!$)|[Nn][Uu](?![a-z])")  # each of the next four patterns needs one of these
 _NU = re.compile(r"\b([Nn])([Uu])(?=\.?\s*(?:[;:]|\d|$))")
 # A number ends the text or its part; that of "Tarih : 19. yüzyıl" does neither.
 _BEFORE_NUMBER = re.compile(r"(?<=\S)\s*(?:;|(?<!\d):)\s*(?=(?:[Nn]o\.? ?)?\d+(?:\.?\s*$|\.\s[^;:]+[;:]\s*\d))")
@@ -18,6 +19,7 @@ _NUMBER_WORD = re.compile(r"[\s,.]+no\.?$", re.IGNORECASE)
 _NUMBER_THEN_NAME = re.compile(r"(?:\D{0,8}\d[\d/-]*\w?|[IVXLC]+)\s*[.,]\s*([^\s.,].*)")
 _ORDINAL_NAME = re.compile(r"(?i:dizi|seri)")  # in `XIII. Dizi` the number is the name
 _NUMBER = re.compile(r".*\d.*|[IVXLC]+")
+_SEMICOLONS = re.compile(r";[\s;]*")
 _CLASSICS = re.compile("klasik|classic")
 
 
@@ -44,7 +46,7 @@ class Parts(NamedTuple):
 def with_house_numbering(field: Field) -> Field:
     """The field with a semicolon before each number, and No for Nu."""
     for index, (code, value) in enumerate(field.subfields):
-        if code in ("a", "n", "p", "v"):
+        if code in ("a", "n", "p", "v") and _MAY_BE_AMISS.search(value):
             numbered = [each.code for each in field.subfields[index + 1 : index + 2]] == ["v"]
             right = _NU.sub(lambda match: match[1] + ("o" if match[2] == "u" else "O"), value)
             right = _AFTER_NUMBER_WORD.sub(r"\1 ", right) if code == "v" else right
@@ -62,7 +64,7 @@ def parts_of(field: Field) -> Parts | None:
         for code, value in with_house_numbering(field).subfields
         if code in ("a", "n", "p", "v")
     )
-    first, *rest = (piece.strip() for piece in re.split(r";[\s;]*", text))
+    first, *rest = (piece.strip() for piece in _SEMICOLONS.split(text))
     if len(rest) < 2:
         return None
     numbered = filter(None, map(_NUMBER_THEN_NAME.fullmatch, rest[:-1]))

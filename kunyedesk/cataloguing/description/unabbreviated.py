@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from kunyedesk.cataloguing.wordlists import WordLists
@@ -17,10 +18,11 @@ class Edition(NamedTuple):
     """A statement with the abbreviations that it had. It is not `certain` where their language is in doubt."""
 
     text: str
-    abbreviations: list[str]
+    abbreviations: list[str]  # not to be changed
     certain: bool
 
 
+@lru_cache(maxsize=1024)
 def edition_in_full(text: str, language: str, words: WordLists) -> Edition:
     """The period of a last abbreviation stays, since it may end the field as well."""
     table = words.built(_edition_words)
@@ -42,6 +44,7 @@ def edition_in_full(text: str, language: str, words: WordLists) -> Edition:
     return Edition(result, list(found), english or "en" not in found.values())
 
 
+@lru_cache(maxsize=1024)
 def illustrations_in_full(text: str, words: WordLists, *, turkish: bool, keep_names: bool) -> str:
     """Terms unabbreviated and in lower case. Acronyms stay, and with `keep_names` so does any word not listed."""
     table = words.built(_illustration_words)

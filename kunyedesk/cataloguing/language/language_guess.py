@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections import Counter
 from functools import cache, lru_cache
 
 from kunyedesk.bundled import read_toml
@@ -27,33 +26,46 @@ def guess_language(text: str) -> str:
 @lru_cache(maxsize=4096)
 def evident_language(text: str) -> str:
     """As `guess_language`, but an empty string where the text gives no sign."""
-    text = nfc(text)
-    scores = Counter({"tur": _LETTER_WEIGHT * len(_SUFFIX.findall(text))})
-    for word in _WORD.findall(_SUFFIX.sub("", text)):
-        scores.update(_signs_in(word))
-    del scores[_NO_LANGUAGE]
-    best = max(_signs(), key=scores.__getitem__)
+    text, suffixes = _SUFFIX.subn("", nfc(text))
+    scores = dict.fromkeys(_signs(), 0)
+    scores["tur"] = _LETTER_WEIGHT * suffixes
+    for word in _WORD.findall(text):
+        for code, weight in _signs_in(word):
+            scores[code] += weight
+    scores[_NO_LANGUAGE] = 0
+    best = max(scores, key=scores.__getitem__)
     return best if scores[best] else ""
 
 
 @lru_cache(maxsize=8192)
-def _signs_in(word: str) -> dict[str, int]:
+def _signs_in(word: str) -> list[tuple[str, int]]:
+    """The languages that a word speaks for, and how strongly."""
     small = word.replace("İ", "i").lower()
+    if known := _having("words").get(small):
+        return [(code, _WORD_WEIGHT if len(small) > 1 else 1) for code in known]
     kana = _KANA.search(word)  # Japanese shares its other characters with Chinese
     script = unicodedata.name(kana[0] if kana else word[0], "").partition(" ")[0].lower()
-    known = {code: _WORD_WEIGHT for code, signs in _signs().items() if small in signs["words"]}
-    if known:
-        return known if len(small) > 1 else dict.fromkeys(known, 1)
-    return {
-        code: _WORD_WEIGHT * (script in signs["scripts"])
-        + _LETTER_WEIGHT * any(letter in small or letter in word for letter in signs["letters"])
-        + _ENDING_WEIGHT * small[2:].endswith(signs["endings"])
-        for code, signs in _signs().items()
+    by_letter = {
+        code for letter, codes in _having("letters").items() if letter in small or letter in word for code in codes
     }
+    by_ending = {code for start in range(2, len(small)) for code in _having("endings").get(small[start:], ())}
+    return [
+        *((code, _WORD_WEIGHT) for code in _having("scripts").get(script, ())),
+        *((code, _LETTER_WEIGHT) for code in by_letter),
+        *((code, _ENDING_WEIGHT) for code in by_ending),
+    ]
 
 
 @cache
-def _signs() -> dict[str, dict[str, tuple[str, ...]]]:
-    kinds = ("words", "letters", "endings", "scripts")
-    table = read_toml("language-signs.toml")
-    return {code: {kind: tuple(signs.get(kind, "").split()) for kind in kinds} for code, signs in table.items()}
+def _having(kind: str) -> dict[str, set[str]]:
+    """Each sign of a kind, with the languages that have it."""
+    found: dict[str, set[str]] = {}
+    for code, signs in _signs().items():
+        for sign in signs.get(kind, "").split():
+            found.setdefault(sign, set()).add(code)
+    return found
+
+
+@cache
+def _signs() -> dict[str, dict[str, str]]:
+    return read_toml("language-signs.toml")

@@ -60,8 +60,10 @@ def has_marc_codes(field: Field) -> bool:
 
 def text_language(record: Record) -> str:
     """The first language of the first 041 $a, or an empty string."""
-    value = next((text for field in record.get("041") if has_marc_codes(field) and (text := field.first("a"))), "")
-    return next(iter(codes_in(value)), "")
+    for field in record.get("041"):
+        if has_marc_codes(field) and (text := field.first("a")):
+            return next(iter(codes_in(text)), "")
+    return ""
 
 
 def notes_for(record: Record) -> list[Note]:

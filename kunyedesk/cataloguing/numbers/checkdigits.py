@@ -14,6 +14,7 @@ from kunyedesk.messages import Message
 
 MUSIC_PREFIX = "9790"
 _CHECK_DIGITS = "0123456789X"
+_VALUES = bytes.maketrans(b"0123456789", bytes(range(10)))
 # By a number's length: the modulus, and the weights of the digits before the last.
 _SCHEMES = {8: (11, tuple(range(8, 1, -1))), 10: (11, tuple(range(10, 1, -1))), 13: (10, (1, 3) * 6)}
 
@@ -35,8 +36,21 @@ def is_isbn(number: str) -> bool:
         return False
     if len(number) == 13 and not number.startswith(BOOK_PREFIXES):
         return False
-    modulus, weights = _SCHEMES[len(number)]
-    return number[-1].upper() == _CHECK_DIGITS[-sum(map(mul, map(int, number[:-1]), weights)) % modulus]
+    return number[-1].upper() == check_digit(number[:-1])
+
+
+def in_13_digits(isbn: str) -> str:
+    """
+    >>> in_13_digits("9754033811")
+    '9789754033816'
+    """
+    return isbn if len(isbn) == 13 else f"978{isbn[:9]}{check_digit('978' + isbn[:9])}"
+
+
+def check_digit(digits: str) -> str:
+    """The one that follows 7, 9 or 12 digits."""
+    modulus, weights = _SCHEMES[len(digits) + 1]
+    return _CHECK_DIGITS[-sum(map(mul, digits.encode().translate(_VALUES), weights)) % modulus]
 
 
 def is_issn(number: str) -> bool:

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cache
 
-from stdnum import ean, isbn, numdb
+from stdnum import isbn, numdb
 
 from kunyedesk.bundled import read_toml
 from kunyedesk.cataloguing.numbers.checkdigits import (
     Working,
+    in_13_digits,
     is_isbn,
     is_issn,
     is_music,
@@ -99,9 +100,7 @@ def working(text: str, issn: bool = False) -> Working | None:
 def isbn13(text: str) -> str | None:
     """The 13 digits of a valid ISBN, by which its two lengths are known as one book. A qualifier may follow."""
     number = _number(text)
-    if not is_isbn(number):
-        return None
-    return number if len(number) == 13 else f"978{number[:9]}{ean.calc_check_digit('978' + number[:9])}"
+    return in_13_digits(number) if is_isbn(number) else None
 
 
 def hyphenated(number: str) -> str:

@@ -38,7 +38,7 @@ def normalised(text: str) -> str:
     >>> normalised("LC 4019.3.h69  O94 2011.")
     'LC4019.3 H69 O94 2011'
     """
-    return " ".join(part.replace(" ", "") for part in _PARTS.findall(text.upper()))
+    return " ".join([part.replace(" ", "") for part in _PARTS.findall(text.upper())])
 
 
 def shelf_mark_of(record: Record) -> str:

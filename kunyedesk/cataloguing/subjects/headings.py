@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from kunyedesk.cataloguing.description.punctuation import bare, punctuate
@@ -15,6 +16,7 @@ from kunyedesk.turkish import fold, nfc
 SUBDIVISIONS = frozenset("vxyz")
 TOPIC_TAGS = ("650", "651")
 _MOST_SUGGESTIONS = 8
+_GISTS = attrgetter("gists")
 # The lists that complete each input. A second one serves where the first has nothing.
 _COMPLETED = {
     "650a": ("topics", "subdivisions"),
@@ -110,20 +112,19 @@ def are_twins(one: Heading, other: Heading) -> bool:
         return False
     if one.gists == other.gists:
         return {one.language, other.language} == {"tr", "en"}
-    return len(one.parts) == len(other.parts) and all(not part.gists.isdisjoint(other.gists) for part in one.parts)
+    return len(one.parts) == len(other.parts) and not any(map(other.gists.isdisjoint, map(_GISTS, one.parts)))
 
 
 def lacking_twins(headings: Sequence[Heading]) -> list[int]:
     """The positions of the headings that nothing else in the record could be the other language of."""
     alone = [n for n, each in enumerate(headings) if each.language != "both"]
     paired: set[int] = set()
-    for n in alone:
+    for at, n in enumerate(alone):
         if n not in paired:
-            twin = next(
-                (m for m in (*alone[alone.index(n) + 1 :], *alone) if m != n and are_twins(headings[n], headings[m])),
-                None,
-            )
-            paired.update(() if twin is None else (n, twin))
+            for m in alone[at + 1 :] + alone[:at]:
+                if are_twins(headings[n], headings[m]):
+                    paired.update((n, m))
+                    break
     alone = [n for n in alone if n not in paired]
     for distance in range(1, len(headings) if len(alone) > 1 else 0):
         for n in alone:
