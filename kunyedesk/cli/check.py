@@ -21,7 +21,7 @@ from kunyedesk.store.files.exchange import read_any
 from kunyedesk.store.knowledge.checking import checker_for
 
 SUMMARY = Message("list what is wrong in a file's records")
-_BATCH = 50
+_BATCH = 100
 _FEWEST_RECORDS = 1000  # that repay the start of a process
 _MOST_PROCESSES = 8
 _MOST_BYTES = 1_000_000_000  # of records, in all processes together
@@ -69,6 +69,10 @@ class _Report:
         say, line_of = self.console.say, LINES[self.format]
         rows = list(rows_of_all([(self.items[key], key, key + 1) for key in keys], self._checker, say))
         return "\n".join([line_of(row, say) for row in rows]), Counter([row.level for row in rows])
+
+    def __reduce__(self) -> tuple[type["_Report"], tuple[object, ...]]:
+        """A worker that is not forked makes a checker of its own."""
+        return _Report, (self.items, self.profile, self.format, self.console)
 
     @cached_property
     def _checker(self) -> Checker:

@@ -1,6 +1,7 @@
 """What `check` and `fix` have in common."""
 
 import argparse
+import atexit
 import gc
 from collections import Counter
 from collections.abc import Iterator
@@ -21,12 +22,18 @@ def add_input(parser: argparse.ArgumentParser, say: Translator) -> None:
 
 @contextmanager
 def seldom_collecting() -> Iterator[None]:
-    """Records and findings form no cycles, yet Python would search all of them for some again and again."""
+    """Records and findings form no cycles, yet Python would search all of them for some again and again.
+
+    It would also do so as soon as this ends, and once more on exit, when all is freed anyway.
+    """
     usual = gc.get_threshold()
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)
     try:
         yield
     finally:
+        gc.freeze()
+        gc.unfreeze()  # all that was made now counts as old
         gc.set_threshold(*usual)
 
 

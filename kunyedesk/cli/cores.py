@@ -25,7 +25,11 @@ def spread(work: Callable[[P], R], parts: Sequence[P], processes: int) -> Genera
     """`work`, which must survive pickling, done on each part. Closing the generator ends the workers.
 
     This process takes a share too, and that of any worker that fails, so that an error is raised here.
+    Forked workers start after the first part, and so inherit whatever `work` builds on first use.
     """
+    if parts and multiprocessing.get_start_method() == "fork":
+        yield work(parts[0])
+        parts = parts[1:]
     with ExitStack() as stack:
         pipes = [None, *(_start(work, parts[n::processes], stack) for n in range(1, processes))]
         for index, part in enumerate(parts):

@@ -45,10 +45,9 @@ def _signs_in(word: str) -> list[tuple[str, int]]:
         return [(code, _WORD_WEIGHT if len(small) > 1 else 1) for code in known]
     kana = _KANA.search(word)  # Japanese shares its other characters with Chinese
     script = unicodedata.name(kana[0] if kana else word[0], "").partition(" ")[0].lower()
-    by_letter = {
-        code for letter, codes in _having("letters").items() if letter in small or letter in word for code in codes
-    }
-    by_ending = {code for start in range(2, len(small)) for code in _having("endings").get(small[start:], ())}
+    letters, endings = _having("letters"), _having("endings")
+    by_letter = {code for letter in letters.keys() & set(small + word) for code in letters[letter]}
+    by_ending = {code for start in range(2, len(small)) for code in endings.get(small[start:], ())}
     return [
         *((code, _WORD_WEIGHT) for code in _having("scripts").get(script, ())),
         *((code, _LETTER_WEIGHT) for code in by_letter),
