@@ -118,10 +118,13 @@ def _has_indicators_and_codes(raw: bytes) -> bool:
 
 
 def _fields(tags: Sequence[str], texts: list[str], faults: list[Fault]) -> tuple[Field, ...]:
-    """Most of the time of reading is spent here, so sound data fields are made without a call for each."""
+    """Most of the time of reading is spent here, so sound fields are made without a call for each."""
     new, fields = tuple.__new__, []
     for tag, text in zip(tags, texts, strict=True):
         parts = text.split(SUBFIELD)
+        if len(parts) == 1 and tag[:2] == "00":
+            fields.append(new(Field, (tag, "  ", (), text)))
+            continue
         if len(parts) > 1 and len(parts[0]) == 2 and tag[:2] != "00":
             subfields = []
             for part in parts[1:]:

@@ -67,7 +67,14 @@ def is_latin(raw: bytes) -> bool:
 
 def decode(raw: bytes) -> str:
     """Composed text. A byte that is no character is given as `surrogateescape` would."""
-    return _composed(_latin_text(raw) if is_simple(raw) else _any_text(raw))
+    return "\x1e".join(map(_field_text, raw.split(b"\x1e")))
+
+
+def _field_text(raw: bytes) -> str:
+    """Each field begins in the two Latin sets, and most stay in them."""
+    if not is_simple(raw):
+        return _composed(_any_text(raw))
+    return raw.decode() if raw.isascii() else _composed(_latin_text(raw))
 
 
 def decode_simple(parts: list[bytes]) -> list[str]:
@@ -108,7 +115,7 @@ def _any_text(raw: bytes) -> str:
 
 
 def _characters(raw: bytes) -> Iterator[tuple[str, bool]]:
-    """Each character, and whether it is a mark that belongs to the next."""
+    """Each character of a field, and whether it is a mark that belongs to the next."""
     sets, called, at = _sets(), [_ASCII, _LATIN], 0
     while at < len(raw):
         byte = raw[at]
@@ -127,8 +134,6 @@ def _characters(raw: bytes) -> Iterator[tuple[str, bool]]:
         final, size = called[byte >> 7], 1
         if byte in _CONTROLS or byte == 0x7F or (byte <= 0x20 and byte != 0x1B):
             character = _CONTROLS.get(byte, chr(byte))
-            if byte == 0x1E:
-                called = [_ASCII, _LATIN]
         elif is_code:
             character = chr(byte)
         else:
