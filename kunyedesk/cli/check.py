@@ -11,7 +11,7 @@ from multiprocessing import parent_process
 from kunyedesk.cleaning.report import CSV_HEADER, LINES, rows_of_all
 from kunyedesk.cli.checking import add_input, exit_code, seldom_collecting, tally, tell_file_problems
 from kunyedesk.cli.console import Console
-from kunyedesk.cli.cores import spread, usable_cores
+from kunyedesk.cli.cores import forks, spread, usable_cores
 from kunyedesk.marc.formats import Stored
 from kunyedesk.messages import Message, Translator
 from kunyedesk.rules.base import Level
@@ -21,8 +21,9 @@ from kunyedesk.store.files.exchange import read_any
 from kunyedesk.store.knowledge.checking import checker_for
 
 SUMMARY = Message("list what is wrong in a file's records")
-_BATCH = 100
+_BATCH = 50
 _FEWEST_RECORDS = 1000  # that repay the start of a process
+_FEWEST_IF_FORKED = 250
 _MOST_PROCESSES = 8
 _MOST_BYTES = 1_000_000_000  # of records, in all processes together
 
@@ -53,7 +54,8 @@ def run(args: argparse.Namespace, console: Console) -> int:
 def _processes(items: Sequence[Stored]) -> int:
     """Each has to start up, and holds all the records, since some rules look beyond one."""
     room = _MOST_BYTES // max(1, sum(len(item.raw) for item in items))
-    return max(1, min(usable_cores(), _MOST_PROCESSES, len(items) // _FEWEST_RECORDS, room))
+    repaid = len(items) // (_FEWEST_IF_FORKED if forks() else _FEWEST_RECORDS)
+    return max(1, min(usable_cores(), _MOST_PROCESSES, repaid, room))
 
 
 @dataclass(frozen=True)

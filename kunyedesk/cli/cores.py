@@ -21,13 +21,18 @@ def usable_cores() -> int:
     return len(allowed(0)) if allowed else os.cpu_count() or 1
 
 
+def forks() -> bool:
+    """Whether a worker begins as a copy of this process, rather than by starting the program anew."""
+    return multiprocessing.get_start_method() == "fork"
+
+
 def spread(work: Callable[[P], R], parts: Sequence[P], processes: int) -> Generator[R, None, None]:
     """`work`, which must survive pickling, done on each part. Closing the generator ends the workers.
 
     This process takes a share too, and that of any worker that fails, so that an error is raised here.
     Forked workers start after the first part, and so inherit whatever `work` builds on first use.
     """
-    if parts and multiprocessing.get_start_method() == "fork":
+    if parts and forks():
         yield work(parts[0])
         parts = parts[1:]
     with ExitStack() as stack:
