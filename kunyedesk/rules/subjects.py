@@ -46,9 +46,9 @@ def _missing_twins(case: Case) -> Iterator[Flaw]:
     headings = [heading for _, heading in placed]
     if not (lacking := lacking_twins(headings)):
         return
-    languages, terms = {heading.language for heading in headings} - {"both"}, _terms(case)
+    languages = {heading.language for heading in headings} - {"both"}
     # A twin of what is about to be rewritten would become a duplicate, and so would one of its partner.
-    corrected = [read_heading(_corrected(heading.field, case), terms) for heading in headings]
+    corrected = [_corrected(heading, case) for heading in headings]
     if corrected != headings:
         lacking = [position for position in lacking_twins(corrected) if position in lacking]
     for position in lacking:
@@ -67,10 +67,13 @@ def _missing_twins(case: Case) -> Iterator[Flaw]:
             yield Flaw(Message("The record has no Turkish heading. Give this one in Turkish too."), index)
 
 
-def _corrected(field: Field, case: Case) -> Field:
+def _corrected(heading: Heading, case: Case) -> Heading:
     """A heading as U3, U4 and U6 would have it."""
-    field = _recoded(_as_place(field, _terms(case)), case)
-    return _state_of_the_period(_period_last(field, case), case) if field.tag in TOPIC_TAGS else field
+    terms = _terms(case)
+    field = _recoded(_as_place(heading.field, terms), case)
+    if field.tag in TOPIC_TAGS:
+        field = _state_of_the_period(_period_last(field, case), case)
+    return heading if field is heading.field else read_heading(field, terms)
 
 
 def _too_few(case: Case) -> Iterator[Flaw]:
@@ -106,11 +109,15 @@ def _names_place(main: str, terms: Terms) -> bool:
 
 
 def _recoded(field: Field, case: Case) -> Field:
-    is_divided = len(field.subfields) > 1 or "--" in field.first("a")
-    return _with_right_codes(field, _terms(case)) if is_divided else field
+    if len(field.subfields) < 2 and "--" not in field.first("a"):
+        return field
+    terms = _terms(case)
+    for code, value in field.subfields:
+        if "--" in value or (code in SUBDIVISIONS and terms.code_for(text_of(value)) not in ("", code)):
+            return _with_right_codes(field, terms)
+    return field
 
 
-@lru_cache(maxsize=8192)
 def _with_right_codes(field: Field, terms: Terms) -> Field:
     subfields = [part for each in field.subfields for part in _undashed(each, field.tag)]
     for index, (code, value) in reversed(list(enumerate(subfields))):
@@ -126,7 +133,7 @@ def _with_right_codes(field: Field, terms: Terms) -> Field:
 
 def _undashed(subfield: Subfield, tag: str) -> list[Subfield]:
     """A heading copied from a catalogue's screen has dashes for its subdivisions."""
-    if "--" not in subfield.value or tag not in TOPIC_TAGS or not subfield.code.isalpha():
+    if tag not in TOPIC_TAGS or not subfield.code.isalpha():
         return [subfield]
     first, *rest = _DASHES.split(subfield.value)
     return [Subfield(subfield.code, first), *(Subfield("x", each) for each in rest)]
@@ -135,7 +142,7 @@ def _undashed(subfield: Subfield, tag: str) -> list[Subfield]:
 def _period_last(field: Field, case: Case) -> Field:
     if len(field.subfields) < 2:
         return field
-    codes = [code for code, _ in field.subfields]
+    codes = [subfield.code for subfield in field.subfields]
     if "y" not in codes or "x" not in codes[codes.index("y") :]:
         return field
     end = len(codes) - codes[::-1].index("x")

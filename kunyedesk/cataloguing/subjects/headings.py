@@ -63,7 +63,7 @@ def shown(field: Field) -> str:
     return " – ".join(text_of(value) for code, value in field.subfields if code.isalpha())
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=2048)
 def read_heading(field: Field, terms: Terms) -> Heading:
     parts, names, languages = [], [], set()
     for code, value in field.subfields:
@@ -71,11 +71,10 @@ def read_heading(field: Field, terms: Terms) -> Heading:
             continue
         if code not in SUBDIVISIONS and field.tag not in TOPIC_TAGS:
             names.append(text)
-        elif term := terms.find(code, text, field.tag):
-            parts.append(Part(code, text, term.others[0], frozenset(map(gist, term.others))))
-            languages.add(term.language)
         else:
-            parts.append(Part(code, text, "", frozenset({gist(text)})))
+            part, language = _read_part(field.tag, code, text, terms)
+            parts.append(part)
+            languages.add(language)
     languages.discard("")
     unknown = [part.text for part in parts if not part.other]
     language = "" if len(languages) > 1 else languages.pop() if languages else _guess(unknown, field.tag)
@@ -83,6 +82,14 @@ def read_heading(field: Field, terms: Terms) -> Heading:
     is_known = has_main and not unknown and not field.first("c")  # a ruler's title would need translating
     gists = frozenset(gist(part.text) for part in parts)
     return Heading(field, gist(" ".join(names)), tuple(parts), language, gists, is_known)
+
+
+@lru_cache(maxsize=4096)
+def _read_part(tag: str, code: str, text: str, terms: Terms) -> tuple[Part, str]:
+    """With its language, if the lists tell it. Headings share their parts far more often than they recur whole."""
+    if term := terms.find(code, text, tag):
+        return Part(code, text, term.others[0], frozenset(map(gist, term.others))), term.language
+    return Part(code, text, "", frozenset({gist(text)})), ""
 
 
 def _guess(unknown: Sequence[str], tag: str) -> str:

@@ -29,7 +29,8 @@ _KINDS = {
 @lru_cache(maxsize=8192)
 def key(text: str) -> str:
     """Blind to case and circumflexes, but `Çin` is not `Cin`."""
-    return " ".join(lower(text).translate(_PLAIN).split()).rstrip(".")
+    small = text.lower() if text.isascii() else lower(text).translate(_PLAIN)
+    return " ".join(small.split()).rstrip(".")
 
 
 @lru_cache(maxsize=8192)
