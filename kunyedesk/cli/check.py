@@ -52,7 +52,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
 
 
 def _processes(items: Sequence[Stored]) -> int:
-    """Each has to start up, and holds all the records, since some rules look beyond one."""
+    """Each takes time to start, and holds all the records, since some rules look beyond one."""
     room = _MOST_BYTES // max(1, sum(len(item.raw) for item in items))
     repaid = len(items) // (_FEWEST_IF_FORKED if forks() else _FEWEST_RECORDS)
     return max(1, min(usable_cores(), _MOST_PROCESSES, repaid, room))

@@ -16,7 +16,7 @@ _WESTERN = str.maketrans("ýþðÝÞÐ", "ışğİŞĞ")
 _TURKISH = re.compile("[ışğİŞĞ]")
 _FOREIGN = re.compile("[áéíóúæøčěřšžňůäÁÉÍÓÚÆØČŘŠŽÄ]")  # of the languages that do have ý, þ or ð
 
-SUSPECT = re.compile("[ÃÄÅýþðÝÞÐâ](?:(?<!â)|[€\x80])")  # one that opens with a set is searched for far quicker
+SUSPECT = re.compile("[ÃÄÅýþðÝÞÐâ](?:(?<!â)|[€\x80])")  # a pattern that opens with a set is found far quicker
 
 
 def undoubled(text: str) -> str:

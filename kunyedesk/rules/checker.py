@@ -9,6 +9,7 @@ from typing import NamedTuple
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Case, Context, Correction, Fix, Flaw, Inspection, Level, Rule, Section, tags_of
+from kunyedesk.rules.batch import Batch
 from kunyedesk.rules.dismissals import dismissed
 from kunyedesk.rules.follow import Follower
 from kunyedesk.rules.scope import is_bibliographic
@@ -47,26 +48,8 @@ class _Armed(NamedTuple):
     set_level: Level | None
 
 
-# A flaw after its place in the order: by rule, and in a rule its corrections field by field, then its inspections.
+# The pair sorts flaws by rule, and within a rule puts its corrections, field by field, before its inspections.
 _Found = tuple[tuple[int, int], _Armed, Flaw]
-
-
-class _Batch:
-    """Cases that are checked together, found by the tags that they have."""
-
-    def __init__(self, cases: Sequence[Case]) -> None:
-        self._cases = dict.fromkeys(cases)
-        self.by_tag: defaultdict[str, list[Case]] = defaultdict(list)
-        for case in self._cases:
-            for tag in case.places:
-                self.by_tag[tag].append(case)
-
-    def having(self, tags: Collection[str]) -> Iterable[Case]:
-        """Those with any of the tags; with no tags, all."""
-        return {case: None for tag in tags for case in self.by_tag.get(tag, ())} if tags else self._cases
-
-    def data_fields(self, tag: str) -> list[tuple[Case, int, Field]]:
-        return [(case, at, field) for case in self.by_tag[tag] for at, field in case.places[tag] if field.subfields]
 
 
 class Checker:
@@ -102,7 +85,7 @@ class Checker:
         One check goes through all the cases before the next begins. Its code and its tables then stay in the
         processor's cache, which makes a batch much quicker than its records one by one.
         """
-        batch = _Batch([case for case in cases if is_bibliographic(case.record)])
+        batch = Batch(case for case in cases if is_bibliographic(case.record))
         found: defaultdict[Case, list[_Found]] = defaultdict(list)
         for case, each in chain(self._corrected(batch, only), self._inspected(batch, only)):
             found[case].append(each)
@@ -146,8 +129,8 @@ class Checker:
             only = {each.rule.id for each in safe} if step and len(safe) > 1 else None
         return Outcome(case.record, done, self.check(case))
 
-    def _corrected(self, batch: _Batch, only: Collection[str] | None) -> Iterator[tuple[Case, _Found]]:
-        for tag in filter(self._corrections.__contains__, batch.by_tag):
+    def _corrected(self, batch: Batch, only: Collection[str] | None) -> Iterator[tuple[Case, _Found]]:
+        for tag in filter(self._corrections.__contains__, batch.tags):
             places = batch.data_fields(tag)
             for armed, (_, correct, message, fix) in self._corrections[tag]:
                 if only is not None and armed.rule.id not in only:
@@ -157,7 +140,7 @@ class Checker:
                         fixed = case.record.replaced(index, right) if right.subfields else case.record.replaced(index)
                         yield case, ((armed.rank, index), armed, Flaw(message, index, fixed, fix))
 
-    def _inspected(self, batch: _Batch, only: Collection[str] | None) -> Iterator[tuple[Case, _Found]]:
+    def _inspected(self, batch: Batch, only: Collection[str] | None) -> Iterator[tuple[Case, _Found]]:
         for armed, tags, inspect in self._inspections:
             if only is None or armed.rule.id in only:
                 for case in batch.having(tags):

@@ -1,6 +1,7 @@
 import multiprocessing
 import os
 from contextlib import closing
+from functools import cache
 
 import pytest
 
@@ -30,6 +31,16 @@ def fatal_to_workers(part):
 def test_results_come_in_order_from_several_processes():
     parts, processes = zip(*spread(whose, range(10), 3), strict=True)
     assert (parts, len(set(processes))) == (tuple(range(10)), 3)
+
+
+@pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="the system cannot fork")
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_forked_workers_inherit_what_the_first_part_built(monkeypatch):
+    monkeypatch.setattr(multiprocessing, "Process", multiprocessing.get_context("fork").Process)
+    monkeypatch.setattr(multiprocessing, "get_start_method", lambda: "fork")
+    builder = cache(os.getpid)
+    builders, processes = zip(*spread(lambda _: (builder(), os.getpid()), range(5), 2), strict=True)
+    assert (set(builders), len(set(processes))) == ({os.getpid()}, 2)
 
 
 def test_the_share_of_a_worker_that_dies_is_still_done():

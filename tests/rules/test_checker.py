@@ -5,9 +5,10 @@ import pytest
 from kunyedesk.cataloguing.profiles import profile_named
 from kunyedesk.messages import Message
 from kunyedesk.rules.base import Context, Correction, Fix, Flaw, Inspection, Level, Rule, Section
+from kunyedesk.rules.book import SECTIONS
 from kunyedesk.rules.checker import Checker, accepting
 from kunyedesk.rules.dismissals import dismissed, with_dismissed, without_dismissals
-from tests.rules.judge import WORDS, lines_of
+from tests.rules.judge import SAMPLES, WORDS, lines_of
 from tests.support import BOOK, field, record
 
 SAID = Message("said")
@@ -39,6 +40,23 @@ def checker(rules=RULES, profile="house", **levels):
 def found(subject, **options):
     each = checker(**options)
     return [(finding.rule.id, finding.level, finding.tag) for finding in each.check(each.case(subject))]
+
+
+def test_a_batch_gives_each_record_the_findings_that_it_has_alone():
+    each = Checker(SECTIONS, Context(profile_named("house"), WORDS))
+    authority = record(r"=100  1\$aKafka,Franz", leader=BOOK[:6] + "z" + BOOK[7:])
+    untidy = [subject.replaced(len(subject.fields) - 1, *MESSY.fields) for subject in SAMPLES]
+    cases = [each.case(subject) for subject in (MESSY, authority, *SAMPLES, *untidy)]
+    cases.append(cases[0])
+    alone = [each.check(case) for case in cases]
+    assert alone[0] and not alone[1]
+    assert each.check_all(cases) == alone
+
+
+def test_a_rules_corrections_come_in_the_order_of_the_fields():
+    each = checker(RULES[:1])
+    subject = record(r"=500  \\$aa  b", r"=504  \\$aa  b", r"=500  \\$ac  d")
+    assert [finding.place for finding in each.check(each.case(subject))] == [0, 1, 2]
 
 
 def test_findings_come_in_the_order_of_the_rules_with_their_place_and_fix():

@@ -9,7 +9,7 @@ from kunyedesk.turkish import fold
 
 INDICATORS = " 2"
 
-_MAY_BE_AMISS = re.compile(r":|;(?!$)|[Nn][Uu](?![a-z])")  # each of the next four patterns needs one of these
+_MAY_BE_AMISS = re.compile(r":|;(?!$)|[Nn][Uu](?![a-z])")  # the next four patterns match only where this one does
 _NU = re.compile(r"\b([Nn])([Uu])(?=\.?\s*(?:[;:]|\d|$))")
 # A number ends the text or its part; that of "Tarih : 19. yüzyıl" does neither.
 _BEFORE_NUMBER = re.compile(r"(?<=\S)\s*(?:;|(?<!\d):)\s*(?=(?:[Nn]o\.? ?)?\d+(?:\.?\s*$|\.\s[^;:]+[;:]\s*\d))")

@@ -25,7 +25,7 @@ _BY = re.compile(
     r"(?:^|(?<=[\s\[]))(?:by|par|with(?= [A-Z])|von(?= [A-ZÄÖÜ][\w.-]* (?![JS]r\b)[A-ZÄÖÜ][\w.]))\b\]?"
     r"|^\s*\[?(?:By|BY|von)\b\]?"
 )
-_BY_WORD = re.compile("by|By|BY|par|with|von")
+_BY_WORD = re.compile("by|By|BY|par|with|von")  # without one of these, the slow pattern above cannot match
 _BETWEEN = re.compile(r",|\s(?:ve|VE|ile|and|AND|und|et|&|[-–—])(?=\s|$)|[:\[\]]")
 _ASIDE = re.compile(r"\([^()]*\)")
 _NEW_SENTENCE = re.compile(r"(?<=[a-zçğıöşü]{4})\. (?=\S)| = ")
