@@ -19,7 +19,8 @@ from pathlib import Path
 from tests.benchmarks.records import write
 
 LINTED = 10_000
-QUERIES = ("ruzgar", "yazar:kaya", "650:egitim turkiye", "978605", "isik golge")
+MOST_FOR_A_DAY = 100_000  # a change to every record is part of it
+QUERIES = ("ruzgar", "yazar:kaya", "650:egitim turkiye", "978605", "isik golge", "ahmet kaya deniz")
 TEXT = "Franz Kafka ; Almanca aslindan ceviren Ahmet Cemal"
 PATIENCE_S = 900
 
@@ -65,12 +66,11 @@ def by_window(path):
     stop_full_collections()
     librarian = Librarian(None, "tr")
     desk, rows = librarian.desk, librarian.window.findChild(RecordList).model().rowCount
-    stalls = [0.0]
 
     def wait(until):
         limit = time.perf_counter() + PATIENCE_S
         while not until():
-            stalls.append(max(stalls.pop(), timed(application.processEvents)))
+            application.processEvents()
             assert time.perf_counter() < limit
 
     def search(query):
@@ -99,16 +99,21 @@ def by_window(path):
     wait(lambda: desk.background.idle)
     found["settled"] = time.perf_counter() - start
     found["search"] = max(timed(lambda query=query: search(query)) for query in QUERIES)
-    found["stall"] = stalls[0]
     librarian.type("<Ctrl+F><Ctrl+A><Backspace>").settle()
     found["keystroke"] = keystroke()
-    found["save"] = timed(lambda: librarian.type("<Ctrl+S>"))
+    found["save"] = timed(lambda: librarian.type("<Ctrl+S>") and wait(lambda: not desk.background.owes))
     assert not desk.modified
     librarian.leave()
     return found | {"memory": peak_megabytes()}
 
 
-CONTENDERS = {"pymarc": by_pymarc, "mrrc": by_mrrc, "window": by_window}
+def by_day(path):
+    from tests.benchmarks.stalls import longest_stalls
+
+    return dict(longest_stalls(path))
+
+
+CONTENDERS = {"pymarc": by_pymarc, "mrrc": by_mrrc, "window": by_window, "day": by_day}
 
 
 def apart(name, path):
@@ -152,7 +157,7 @@ def main(count, folder):
     check, duplicates = program(*ours, "check", small), program(*ours, "duplicates", large)
     marclint = program("marclint", small) if shutil.which("marclint") else None
     pymarc, mrrc = apart("pymarc", large), apart("mrrc", large) if find_spec("mrrc") else {}
-    desk = apart("window", large)
+    desk, day = apart("window", large), apart("day", large) if count <= MOST_FOR_A_DAY else {}
 
     print("| | KunyeDesk | Peer (its figure ÷ ours) |\n|---|---|---|")
     row("First rows", desk["first rows"], "s")
@@ -165,7 +170,8 @@ def main(count, folder):
     row("Save after one edit", desk["save"], "s", ("pymarc", pymarc["save"]))
     row(f"`check`, {min(count, LINTED):,} records", check, "s", ("marclint", marclint))
     row("`duplicates`", duplicates, "s")
-    row("Longest stall after the first rows", desk["stall"], "ms")
+    if day:
+        row(f"Longest stall in {len(day)} scenes: {max(day, key=day.get).lower()}", max(day.values()), "ms")
     row("Keystroke, median", desk["keystroke"], "ms", ("in an empty file", desk["empty keystroke"]))
 
 

@@ -129,23 +129,28 @@ def scenes(librarian, path):
     yield "Leave the file"
 
 
-def main(source, folder):
-    os.environ.update(KUNYEDESK_HOME=str(folder / "home"), QT_QPA_PLATFORM="offscreen")
-    path = Path(shutil.copy(source, folder))
+def longest_stalls(path):
+    """Each scene's name with its longest stall, in seconds. The file is changed."""
     _application = QApplication([])
-    librarian = Librarian()
     stop_full_collections()
+    librarian = Librarian()
     collect_between_files(librarian.desk)
-    librarian.type("<Ctrl+N><Enter>Dava<Tab>roman<Tab>Franz Kafka").settle()  # loads the word lists
+    librarian.type("<Ctrl+N><Enter>Dava<Tab>roman<Tab>Franz Kafka").settle()  # as in a window that is in use
     while librarian.desk.catalogue.undo():
         pass
-    print("| Scene | Longest stall |\n|---|---|")
     pulse = Pulse()
     for name in scenes(librarian, path):
         QApplication.processEvents()
-        print(f"| {name} | {pulse.longest * 1000:.0f} ms |", flush=True)
+        yield name, pulse.longest
         pulse.begin()
     librarian.leave()
+
+
+def main(source, folder):
+    os.environ.update(KUNYEDESK_HOME=str(folder / "home"), QT_QPA_PLATFORM="offscreen")
+    print("| Scene | Longest stall |\n|---|---|")
+    for name, seconds in longest_stalls(Path(shutil.copy(source, folder))):
+        print(f"| {name} | {seconds * 1000:.0f} ms |", flush=True)
 
 
 if __name__ == "__main__":
