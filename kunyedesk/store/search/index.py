@@ -6,9 +6,10 @@ Later it also gets a concordance, so that a query of several words need not run 
 """
 
 import re
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Sequence
 from functools import lru_cache
+from operator import add
 
 from kunyedesk.jobs import Job
 from kunyedesk.marc.formats.bare import FIELD_END, bare_fields
@@ -127,12 +128,17 @@ def _built(items: Sequence[Item], share: float) -> Job[_Block]:
     fields: defaultdict[bytes, list[bytes]] = defaultdict(list)
     held = [(end, item) for end, item in zip(_ENDS, items, strict=True) if item is not None]
     for start in range(0, len(held), _RECORDS_A_STEP):
-        records = [(end, *bare_fields(item)) for end, item in held[start : start + _RECORDS_A_STEP]]
-        text = folded(FIELD_END.join([b"", *(body for _, tags, body in records if tags)]))
-        contents = iter(_BEFORE_CONTENT.split(text)[1:])
-        for end, tags, _ in records:
-            for tag, content in zip(tags, contents, strict=False):
-                fields[tag] += content, end
+        tags: list[bytes] = []
+        ends: list[bytes] = []
+        bodies = [b""]
+        for end, item in held[start : start + _RECORDS_A_STEP]:
+            own, body = bare_fields(item)
+            if own:
+                tags += own
+                ends += [end] * len(own)
+                bodies.append(body)
+        contents = _BEFORE_CONTENT.split(folded(FIELD_END.join(bodies)))[1:]
+        deque(map(list.append, map(fields.__getitem__, tags), map(add, contents, ends)), 0)  # a loop is much slower
         yield share
     return _Block({tag: b"".join(parts) for tag, parts in fields.items()}, len(held))
 
