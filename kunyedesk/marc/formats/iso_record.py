@@ -30,11 +30,12 @@ class IsoRecord(Stored):
     __slots__ = ("_regular",)
 
     def __init__(self, raw: bytes, gap: bytes | None, offset: int | None = None) -> None:
-        Stored.__init__(self, raw, gap)
+        """It does without the call to `Stored`, since a large file waits for every one of these."""
+        self.raw = raw
+        self.gap = gap
         self.offset = offset
+        self._encoding = "marc-8" if raw.isascii() and raw[9:10] == b" " and b"&#x" in raw else ""
         self._regular = False  # whether its directory is known to be right, and in the order of its fields
-        if raw[9:10] == b" " and raw.isascii() and b"&#x" in raw:
-            self.encoding = "marc-8"
 
     def looks_whole(self) -> bool:
         raw = self.raw
