@@ -12,7 +12,7 @@ from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.cleaning.wording import genre_words, listed, with_digits, words
 from kunyedesk.marc.record import Field, Record
 
-SKETCH_TAGS = ("008", "020", "100", "110", "111", "245", "250", "260", "264")
+SKETCH_TAGS = frozenset({"008", "020", "100", "110", "111", "245", "250", "260", "264"})
 
 _YEAR = re.compile(r"(?<!\d)(?:1\d|20)\d\d(?!\d)")
 _ISBN_STEM = re.compile(r"(?<!\d)(?:97[89])?(\d{9})[\dXx]")

@@ -5,7 +5,8 @@ from itertools import combinations
 
 from PySide6.QtWidgets import QWidget
 
-from kunyedesk.cleaning.duplicates import Group, find_duplicates
+from kunyedesk.cleaning.duplicates import find_duplicates
+from kunyedesk.cleaning.grouping import Group
 from kunyedesk.jobs import Job
 from kunyedesk.marc.record import Record, storable
 from kunyedesk.messages import Message, UserError

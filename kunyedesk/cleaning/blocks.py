@@ -1,0 +1,39 @@
+"""Gathers the records or headings that have something in common, at an even cost in a file of any size."""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator
+
+_PARTS = 1024
+
+
+class Blocks:
+    """Keys, filed under labels.
+
+    One table of millions of labels would miss the processor's cache at every turn, and stall when it grows or is
+    freed. So they wait as hashes in flat arrays, and only one small part of them is ever a table.
+    """
+
+    def __init__(self) -> None:
+        self._parts = [(array("q"), array("q")) for _ in range(_PARTS)]
+
+    def add(self, key: int, labels: Iterable[Hashable]) -> None:
+        for code in map(hash, labels):
+            codes, keys = self._parts[code % _PARTS]
+            codes.append(code)
+            keys.append(key)
+
+    def shared(self) -> Iterator[tuple[float, list[list[int]]]]:
+        """The keys under each label that has several, a part at a time, with the share that is done after it.
+
+        >>> blocks = Blocks()
+        >>> for key, labels in enumerate(["ab", "c", "bd"]):
+        ...     blocks.add(key, labels)
+        >>> [keys for _, part in blocks.shared() for keys in part]
+        [[0, 2]]
+        """
+        for done, (codes, keys) in enumerate(self._parts, 1):
+            filed: dict[int, list[int]] = defaultdict(list)
+            for code, key in zip(codes, keys, strict=True):
+                filed[code].append(key)
+            yield done / _PARTS, [block for block in filed.values() if len(block) > 1]

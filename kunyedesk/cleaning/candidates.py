@@ -1,0 +1,115 @@
+"""Picks the pairs of records that are worth reading in full, at most a few for each record.
+
+Only records that share a block are compared, and in a large block only those that sort next to each other.
+"""
+
+import heapq
+from collections import defaultdict, deque
+from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
+from itertools import combinations
+from typing import Any
+
+from kunyedesk.cleaning.blocks import Blocks
+from kunyedesk.cleaning.sketches import Sketches
+from kunyedesk.cleaning.traits import SKETCH_TAGS, Sketch, sketch_of
+from kunyedesk.cleaning.wording import slips
+from kunyedesk.jobs import Job, portions
+from kunyedesk.marc.kinds import kind_of
+from kunyedesk.store.catalogue import Catalogue
+
+Partners = dict[int, set[int]]  # for a key, the later keys that it may duplicate
+Order = Callable[[Sketch], tuple[Any, ...]]
+
+_SMALL_BLOCK = 12
+_NEIGHBOURS = 3
+_EDGE = 7  # letters at either end of a title, of which a slip spoils only one end
+_RUN = 1000  # records sorted in one step
+_ORDERS: tuple[Order, ...] = (
+    lambda each: (each.title, each.author, each.year, each.edition, each.whole, each.stems),
+    lambda each: (each.year, each.title, each.whole, each.edition),
+    lambda each: (each.author, each.year, each.title[::-1], each.edition),
+)
+
+
+def find_candidates(catalogue: Catalogue) -> Job[Partners]:
+    sketches, blocks = Sketches(catalogue.end), Blocks()
+    for share, keys in portions(range(catalogue.end), 40):
+        for key in filter(catalogue.__contains__, keys):
+            record = catalogue.pick(key, SKETCH_TAGS)
+            if kind_of(record) is None:
+                sketches[key] = sketch = sketch_of(record)
+                blocks.add(key, _labels(sketch))
+        yield share * 0.9
+    partners: Partners = defaultdict(set)
+    for share, part in blocks.shared():
+        for block in part:
+            # Records that all have ISBNs match only if they share one, and then they meet in that ISBN's own block.
+            if not sketches.all_have_isbns(block) or sketches.share_an_isbn(block):
+                pair_up = _pair_all if len(block) <= _SMALL_BLOCK else _pair_neighbours
+                for _ in pair_up(block, sketches, partners):
+                    yield 0.9 + share * 0.1
+    return partners
+
+
+def _labels(sketch: Sketch) -> Iterator[Hashable]:
+    yield from sketch.stems
+    title, author, year = sketch[:3]
+    if title:
+        yield "title", title
+        yield "start", title[:_EDGE], year
+        yield "end", title[-_EDGE:], year
+        if author:
+            yield "author", author, year
+
+
+def _pair_all(block: Sequence[int], sketches: Sketches, partners: Partners) -> Iterator[None]:
+    for (one, a), (other, b) in combinations([(key, sketches[key]) for key in block], 2):
+        if _is_likely(a, b):
+            partners[one].add(other)
+    yield
+
+
+def _pair_neighbours(block: Sequence[int], sketches: Sketches, partners: Partners) -> Iterator[None]:
+    for order in _ORDERS:
+        before: deque[tuple[int, Sketch]] = deque(maxlen=_NEIGHBOURS)
+        for key in (yield from _sorted(block, sketches, order)):
+            newcomer = key, sketches[key]
+            for neighbour in before:
+                (one, a), (other, b) = (neighbour, newcomer) if neighbour[0] < key else (newcomer, neighbour)
+                if _is_likely(a, b):
+                    partners[one].add(other)
+            before.append(newcomer)
+            yield
+
+
+def _sorted(block: Sequence[int], sketches: Sketches, order: Order) -> Generator[None, None, Iterator[int]]:
+    def rank(key: int) -> tuple[Any, ...]:
+        return order(sketches[key])
+
+    runs = []
+    for _, keys in portions(block, _RUN):
+        runs.append(sorted(keys, key=rank))
+        yield
+    return heapq.merge(*runs, key=rank)
+
+
+def _is_likely(a: Sketch, b: Sketch) -> bool:
+    """A quick test that spares reading most pairs in full."""
+    if a.edition != b.edition and a.edition and b.edition:
+        return False
+    if a.stems and b.stems:
+        return (a.stems == b.stems or not set(a.stems).isdisjoint(b.stems)) and _may_share_title(a, b)
+    if a.year != b.year and a.year and b.year:
+        return False
+    most = 4 if len(a.title) > 9 else 3
+    return slips(a.title, b.title, most) <= most or slips(a.whole, b.whole, 3) <= 3
+
+
+def _may_share_title(a: Sketch, b: Sketch) -> bool:
+    """An ISBN that a publisher gave to many books must not have them all read in full."""
+    return (
+        not (a.title and b.title)
+        or a.whole.startswith(b.whole)
+        or b.whole.startswith(a.whole)
+        or min(slips(a.title, b.title), slips(a.whole, b.whole), slips(a.spelled, b.spelled)) <= 4
+    )
