@@ -7,7 +7,9 @@ from functools import cache
 from typing import NamedTuple
 
 from kunyedesk.bundled import read_toml
+from kunyedesk.cleaning.blocks import Blocks
 from kunyedesk.cleaning.headings import HEADING_TAGS, PERSON, Form, headings_in, reheaded, text_of
+from kunyedesk.cleaning.uses import Entry, Uses
 from kunyedesk.cleaning.wording import words
 from kunyedesk.jobs import Job, portions
 from kunyedesk.marc.kinds import kind_of
@@ -16,6 +18,7 @@ from kunyedesk.messages import Message
 from kunyedesk.store.catalogue import Catalogue
 from kunyedesk.turkish import fold, lower, nfc
 
+_TAGS = frozenset({"008", "200", "245", *HEADING_TAGS})
 _DATES = re.compile(r"[\s,(]+(?=\d{3,4}\??\s*[-–])")
 _DIED = re.compile(r"\s*(?:ö|öl|ölm|ölümü|died)\b")
 _NO_CIRCUMFLEX = str.maketrans("âîû", "aiu")
@@ -40,27 +43,23 @@ class Variants(NamedTuple):
 
 def find_variants(catalogue: Catalogue) -> Job[list[Variants]]:
     """The groups, kind by kind, the most used first."""
-    uses: dict[tuple[Message, str, Form], list[int]] = defaultdict(list)
-    for share, keys in portions(list(catalogue), 20):
-        for key in keys:
-            record = catalogue.pick(key, ("008", "200", "245", *HEADING_TAGS))
-            if kind_of(record) is None:
-                for found in {each[:3] for field in record.get(*HEADING_TAGS) for each in headings_in(field)}:
-                    uses[found].append(key)
-        yield share * 0.85
-    alike: dict[tuple[Message, str, str], list[Variant]] = defaultdict(list)
-    for (kind, source, form), users in uses.items():
-        if gist := _gist(_name_and_dates(form)[0] if kind is PERSON else text_of(form)):
-            alike[kind, source, gist].append(Variant(form, users))
-        yield 0.9
-    groups = []
-    for (kind, source, _), variants in alike.items():
-        if len(variants) > 1:
-            variants.sort(key=_preference)
-            for one in _by_life(variants) if kind is PERSON else [variants]:
-                groups += [Variants(kind, source, same) for same in _by_meaning(one) if len(same) > 1]
-            yield 0.95
-    return sorted(groups, key=lambda group: (group.kind.template, -sum(len(each.keys) for each in group.forms)))
+    uses, blocks = Uses(), Blocks()
+    for share, keys in portions(range(catalogue.end), 20):
+        for key in filter(catalogue.__contains__, keys):
+            for entry in _entries(catalogue.pick(key, _TAGS)):
+                if (number := uses.add(entry, key)) is not None and (gist := _gist(entry)):
+                    blocks.add(number, [(*entry[:2], gist)])
+        yield share * 0.95
+    alike: dict[int, list[int]] = {}
+    for _, part in blocks.shared():
+        alike |= {numbers[0]: numbers for numbers in part}
+        yield 0.95
+    ranked: dict[tuple[str, int], list[Variants]] = defaultdict(list)  # spares a long sort at the end
+    for done, first in enumerate(sorted(alike)):
+        for group in _groups_among(alike[first], uses):
+            ranked[group.kind.template, -sum(len(each.keys) for each in group.forms)].append(group)
+        yield 0.95 + 0.05 * done / len(alike)
+    return [group for rank in sorted(ranked) for group in ranked[rank]]
 
 
 def unified(record: Record, group: Variants, kept: Form, replaced: Collection[Form]) -> Record:
@@ -76,9 +75,24 @@ def unified(record: Record, group: Variants, kept: Form, replaced: Collection[Fo
     return Record(record.leader, tuple(fields))
 
 
-def _gist(text: str) -> str:
-    """Words run together; numbers stay apart."""
+def _entries(record: Record) -> list[Entry]:
+    fields = record.get(*HEADING_TAGS) if kind_of(record) is None else []
+    return [heading[:3] for field in fields for heading in headings_in(field)]
+
+
+def _gist(entry: Entry) -> str:
+    """Words run together, without a person's dates; numbers stay apart."""
+    kind, _, form = entry
+    text = _name_and_dates(form)[0] if kind == PERSON else text_of(form)
     return "".join(f"{word}." if word.isdigit() else word for word in words(text))
+
+
+def _groups_among(numbers: list[int], uses: Uses) -> Iterator[Variants]:
+    """Entries with one gist may still be several persons or words."""
+    kind, source, _ = uses.entry(numbers[0])
+    variants = sorted((Variant(uses.entry(number)[2], uses.keys(number)) for number in numbers), key=_preference)
+    for one in _by_life(variants) if kind == PERSON else [variants]:
+        yield from (Variants(kind, source, same) for same in _by_meaning(one) if len(same) > 1)
 
 
 def _preference(variant: Variant) -> tuple[int, bool, bool, bool, int, str]:
@@ -107,17 +121,21 @@ def _life(form: Form) -> Life:
 def _by_life(variants: list[Variant]) -> Iterator[list[Variant]]:
     """One list a person. A form with fewer dates joins a fuller one only if there is just one that it could be."""
     lives = [_life(variant.form) for variant in variants]
-    known = set(lives)
-    fullest = [life for life in known if not any(other != life and _fits(life, other) for other in known)]
+    fullest = set(lives).difference(*(_fitting(life) - {life} for life in lives))
+    fuller: dict[Life, list[Life]] = defaultdict(list)
+    for life in fullest:
+        for vaguer in _fitting(life):
+            fuller[vaguer].append(life)
     persons: dict[Life, list[Variant]] = defaultdict(list)
     for life, variant in zip(lives, variants, strict=True):
-        fitting = [other for other in fullest if _fits(life, other)]
-        persons[fitting[0] if len(fitting) == 1 else life].append(variant)
+        persons[fuller[life][0] if len(fuller[life]) == 1 else life].append(variant)
     yield from persons.values()
 
 
-def _fits(life: Life, fuller: Life) -> bool:
-    return all(year in ("", other) for year, other in zip(life, fuller, strict=True))
+def _fitting(life: Life) -> set[Life]:
+    """The life, and what is left of it without either year or both."""
+    born, died = life
+    return {life, (born, ""), ("", died), ("", "")}
 
 
 def _by_meaning(variants: list[Variant]) -> list[list[Variant]]:
