@@ -10,6 +10,7 @@ from itertools import combinations
 from typing import Any
 
 from kunyedesk.cleaning.blocks import Blocks
+from kunyedesk.cleaning.matching import other_length
 from kunyedesk.cleaning.sketches import Sketches
 from kunyedesk.cleaning.traits import SKETCH_TAGS, Sketch, sketch_of
 from kunyedesk.cleaning.wording import slips
@@ -98,8 +99,9 @@ def _is_likely(a: Sketch, b: Sketch) -> bool:
     if a.edition != b.edition and a.edition and b.edition:
         return False
     if a.stems and b.stems:
-        return (a.stems == b.stems or not set(a.stems).isdisjoint(b.stems)) and _may_share_title(a, b)
-    if a.year != b.year and a.year and b.year:
+        by_isbn = a.stems == b.stems or not set(a.stems).isdisjoint(b.stems)
+        return by_isbn and not other_length(a.pages, b.pages, by_isbn=True) and _may_share_title(a, b)
+    if (a.year != b.year and a.year and b.year) or other_length(a.pages, b.pages, by_isbn=False):
         return False
     most = 4 if len(a.title) > 9 else 3
     return slips(a.title, b.title, most) <= most or slips(a.whole, b.whole, 3) <= 3

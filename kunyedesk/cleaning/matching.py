@@ -51,13 +51,16 @@ def conflict(a: Traits, b: Traits) -> bool:
         or _other_edition(a, b, by_isbn)
         or bool(a.isbns - b.isbns - b.side_isbns and b.isbns - a.isbns - a.side_isbns)
         or _disjoint(a.isbn_volumes, b.isbn_volumes)
-        or bool(
-            a.pages and b.pages and abs(a.pages - b.pages) > max(4, a.pages, b.pages) * (0.2 if by_isbn else 0.05) + 2
-        )
+        or other_length(a.pages, b.pages, by_isbn)
         or _other_title(a.title, b.title)
         or _none_near(a.translators, b.translators)
         or ((not by_isbn or is_generic(a.title)) and _other_people(a, b))
     )
+
+
+def other_length(one: int, other: int, by_isbn: bool) -> bool:
+    """Are two numbers of pages too far apart for one publication? 0 is none."""
+    return bool(one and other) and abs(one - other) > max(4, one, other) * (0.2 if by_isbn else 0.05) + 2
 
 
 def _differ(one: str, other: str) -> bool:

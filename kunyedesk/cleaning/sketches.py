@@ -14,13 +14,13 @@ class Sketches:
         self._stems = [""] * end
 
     def __setitem__(self, key: int, sketch: Sketch) -> None:
-        title, author, year, edition, whole, stems, spelled = sketch
-        self._texts[key] = _GAP.join((title, author, year, edition, whole, spelled))
+        title, author, year, edition, whole, stems, spelled, pages = sketch
+        self._texts[key] = _GAP.join((title, author, year, edition, whole, spelled, str(pages)))
         self._stems[key] = _GAP.join(stems)
 
     def __getitem__(self, key: int) -> Sketch:
-        title, author, year, edition, whole, spelled = self._texts[key].split(_GAP)
-        return Sketch(title, author, year, edition, whole, tuple(self._stems[key].split()), spelled)
+        title, author, year, edition, whole, spelled, pages = self._texts[key].split(_GAP)
+        return Sketch(title, author, year, edition, whole, tuple(self._stems[key].split()), spelled, int(pages))
 
     def all_have_isbns(self, keys: Sequence[int]) -> bool:
         return all(map(self._stems.__getitem__, keys))

@@ -12,7 +12,7 @@ from kunyedesk.cataloguing.wordlists import WordLists
 from kunyedesk.cleaning.wording import genre_words, listed, with_digits, words
 from kunyedesk.marc.record import Field, Record
 
-SKETCH_TAGS = frozenset({"008", "020", "100", "110", "111", "245", "250", "260", "264"})
+SKETCH_TAGS = frozenset({"008", "020", "100", "110", "111", "245", "250", "260", "264", "300"})
 
 _YEAR = re.compile(r"(?<!\d)(?:1\d|20)\d\d(?!\d)")
 _ISBN_STEM = re.compile(r"(?<!\d)(?:97[89])?(\d{9})[\dXx]")
@@ -36,6 +36,7 @@ class Sketch(NamedTuple):
     whole: str
     stems: tuple[str, ...]  # the nine digits that both lengths of an ISBN have
     spelled: str  # the title as typed
+    pages: int
 
 
 class Title(NamedTuple):
@@ -76,7 +77,6 @@ class Traits(NamedTuple):
 def sketch_of(record: Record) -> Sketch:
     title, subtitle, part = _title_parts(record.first("245"))
     head = "".join(_significant(title, part))
-    spelled = "".join(title + part)
     author = record.first("100", "110", "111")
     numbers = (value for field in record.get("020") for value in field.values("az"))
     return Sketch(
@@ -86,7 +86,8 @@ def sketch_of(record: Record) -> Sketch:
         _edition(record.value("250", "a"))[0],
         head + "".join(with_digits(subtitle)),
         tuple({stem for number in numbers for stem in _ISBN_STEM.findall(_ISBN_GAPS.sub("", number))}),
-        head if spelled == head else spelled,  # one text to keep, not two
+        "".join(title + part),
+        _pages(record),
     )
 
 
@@ -106,7 +107,7 @@ def traits_of(record: Record) -> Traits:
         *_edition(record.value("250", "a")),
         *_isbns(record),
         tuple(word for field in record.get("260", "264")[:1] for word in words(" ".join(field.values("b")))),
-        max(map(int, _PAGES.findall(record.value("300", "a")[:200])), default=0),
+        _pages(record),
         "" if language in _NO_LANGUAGE else language,
         kind + "s" * (record.leader[7:8] == "s"),
         _carrier(record, fixed[29:30] if kind in "efgkor" else fixed[23:24]),
@@ -185,6 +186,10 @@ def _year(record: Record) -> str:
             return found[0]
     coded = record.value("008")[7:11]
     return coded if _YEAR.fullmatch(coded) else ""
+
+
+def _pages(record: Record) -> int:
+    return max(map(int, _PAGES.findall(record.value("300", "a")[:200])), default=0)
 
 
 @lru_cache(maxsize=2000)

@@ -12,7 +12,7 @@ from kunyedesk.turkish import fold
 
 _WORD = re.compile(r"\d+|[^\W\d_]+(?:\+\+|#)?")
 # An apostrophe, or the hyphen of `Tarih-i`, whose last letter is no Roman numeral.
-_WITHIN_WORD = re.compile(r"['’`ʻʼʹ]|(?<=[a-z])-(?=y?[iu] \w)")
+_WITHIN_WORD = re.compile(r"['’`ʻʼʹ]|-(?<=[a-z]-)(?=y?[iu] \w)")
 _ORDINAL_ENDINGS = frozenset({"st", "nd", "rd", "th", "d", "inci", "nci", "uncu", "ncu"})
 _CONJUNCTIONS = frozenset({"ve", "and", "und", "et"})
 

@@ -27,7 +27,7 @@ def run(args: argparse.Namespace, console: Console) -> int:
     with seldom_collecting():
         groups = finish(find_duplicates(catalogue))
     for group in groups:
-        names = [" ".join(catalogue[key].value("001").split()) or f"#{key + 1}" for key in group.keys]
+        names = [" ".join(catalogue.pick(key, ("001",)).value("001").split()) or f"#{key + 1}" for key in group.keys]
         console.out("\t".join(names))
         if args.why:
             console.tell(Message("{records}: {reasons}", records=names, reasons=group.reasons))
