@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from kunyedesk.marc.formats.mrk import to_text
+from kunyedesk.store.user.distinct import DistinctPairs
 from tests.support import record
 
 
@@ -59,3 +60,18 @@ def test_not_duplicates_is_remembered_and_can_be_thought_over(librarian):
     assert QApplication.activeModalWidget().list.currentIndex().data().startswith("≠")
     press(librarian, "<Enter>", "<Left><Left><Enter>", "<Esc>")
     assert len(librarian.desk.catalogue) == 2
+
+
+def test_a_large_group_is_not_gone_through_pair_by_pair(sit_down, tmp_path, monkeypatch):
+    path = tmp_path / "many.mrk"
+    book = to_text(record("=100  1\\$aKafka, Franz.", "=245  10$aDava.", "=260  \\\\$c2013."))
+    path.write_text("\n\n".join([book] * 200), encoding="utf-8")
+    librarian = press(sit_down(path).settle().command("find duplicates"), "")
+    first = QApplication.activeModalWidget().list.currentIndex()
+    assert first.data().startswith("200 ×")
+    press(librarian, "<Enter>", "<F8>")
+    asked, has = [], DistinctPairs.has
+    monkeypatch.setattr(DistinctPairs, "has", lambda *pair: asked.append(pair) or has(*pair))
+    assert first.data().startswith("≠")
+    assert len(asked) < 200
+    press(librarian, "<Esc>")

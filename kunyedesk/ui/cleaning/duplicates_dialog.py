@@ -1,7 +1,8 @@
 """The groups of duplicates, each merged a pair at a time."""
 
+from functools import cache
 from html import escape
-from itertools import combinations
+from itertools import combinations, islice
 
 from PySide6.QtWidgets import QWidget
 
@@ -19,6 +20,7 @@ from kunyedesk.ui.kit.theme import Tone
 from kunyedesk.ui.kit.widgets import Page, abridged, toned
 
 _RECORDS_SHOWN = 20
+_SUMMED_UP = ("100", "110", "111", "245", "250", "260", "264", "300", "020")
 
 
 class DuplicatesDialog(GroupsDialog[Group]):
@@ -33,16 +35,17 @@ class DuplicatesDialog(GroupsDialog[Group]):
 
     def line(self, group: Group) -> str:
         say, keys = self.desk.say, self._held(group)
-        title = short_title(self.desk.catalogue[keys[0]])
+        title = short_title(self.desk.catalogue.pick(keys[0], ("245",)))
         if len(keys) == 1:
             return f"✓ {title}  ({say('merged')})"
         if self._next_pair(group) is None:
             return f"≠ {title}  ({say('Not duplicates')})"
-        return f"{len(keys)} × {title}  ({', '.join(map(say, group.reasons))})"
+        count = sum(map(self.desk.catalogue.__contains__, group.keys))
+        return f"{count} × {title}  ({', '.join(map(say, group.reasons))})"
 
     def show_group(self, group: Group) -> None:
-        keys = self._held(group)[:_RECORDS_SHOWN]
-        self._page.put("".join(f"<p>{_summary(key, self.desk.catalogue[key])}</p>" for key in keys))
+        records = ((key, self.desk.catalogue.pick(key, _SUMMED_UP)) for key in self._held(group))
+        self._page.put("".join(f"<p>{_summary(key, record)}</p>" for key, record in records))
 
     def merge(self, group: Group) -> None:
         """Records that were called "not duplicates" are shown again if they are asked for."""
@@ -65,14 +68,15 @@ class DuplicatesDialog(GroupsDialog[Group]):
             self.merge(group)
 
     def _held(self, group: Group) -> list[int]:
-        return [key for key in group.keys if key in self.desk.catalogue]
+        """The first few of those not yet merged away. A large group would have millions of pairs."""
+        return list(islice(filter(self.desk.catalogue.__contains__, group.keys), _RECORDS_SHOWN))
 
     def _next_pair(self, group: Group) -> tuple[int, int] | None:
-        catalogue, pairs = self.desk.catalogue, combinations(self._held(group), 2)
-        return next((pair for pair in pairs if not self._distinct.has(catalogue[pair[0]], catalogue[pair[1]])), None)
+        record, pairs = cache(self.desk.catalogue.__getitem__), combinations(self._held(group), 2)
+        return next((pair for pair in pairs if not self._distinct.has(*map(record, pair))), None)
 
 
 def _summary(key: int, record: Record) -> str:
-    fields = record.get("100", "110", "111", "245", "250", "260", "264", "300", "020")
+    fields = record.get(*_SUMMED_UP)
     text = " ".join(value for field in fields for code, value in field.subfields if code.isalpha())
     return f"{toned(f'{key + 1}.', Tone.ACCENT)} {escape(abridged(storable(text), 400))}"
