@@ -1,8 +1,9 @@
 import unicodedata
+from itertools import product
 
 import pytest
 
-from kunyedesk.cleaning import duplicates
+from kunyedesk.cleaning import candidates, duplicates
 from kunyedesk.cleaning.duplicates import find_duplicates
 from kunyedesk.jobs import finish
 from kunyedesk.marc import formats
@@ -39,6 +40,13 @@ def groups(*records):
     catalogue = Catalogue()
     catalogue.add(records)
     return [group.keys for group in finish(find_duplicates(catalogue))]
+
+
+def counted(monkeypatch, name):
+    """The calls that the search makes to one of its functions."""
+    calls, function = [], getattr(duplicates, name)
+    monkeypatch.setattr(duplicates, name, lambda *args: calls.append(args) or function(*args))
+    return calls
 
 
 @pytest.mark.parametrize(
@@ -141,8 +149,7 @@ def test_empty_records_are_no_group():
 
 
 def test_a_crowded_block_is_not_compared_pair_by_pair(monkeypatch):
-    compared, evidence = [], duplicates.evidence
-    monkeypatch.setattr(duplicates, "evidence", lambda a, b: compared.append(a) or evidence(a, b))
+    compared = counted(monkeypatch, "evidence")
     volumes = [titled(f"Külliyat.$n{number}", f020=ISBN) for number in range(1, 401)]
     assert groups(*volumes, volumes[7], *[book()] * 200) == [(7, 400), tuple(range(401, 601))]
     assert len(compared) < 10 * 600
@@ -156,8 +163,36 @@ def test_a_real_catalogue_has_few_groups():
 
 
 def test_books_that_only_share_an_isbn_are_not_read_in_full(monkeypatch):
-    read, traits_of = [], duplicates.traits_of
-    monkeypatch.setattr(duplicates, "traits_of", lambda each: read.append(each) or traits_of(each))
+    read = counted(monkeypatch, "traits_of")
     titles = ("Saatleri ayarlama enstitüsü", "Sahnenin dışındakiler", "Yaz yağmuru", "Saatleri ayarlama enstitusu")
     assert groups(*(titled(title, f020=ISBN) for title in titles)) == [(0, 3)]
     assert len(read) == 2
+
+
+def test_namesakes_of_other_lengths_are_not_read_in_full(monkeypatch):
+    read = counted(monkeypatch, "traits_of")
+    assert groups(*(titled("Şiirler", f300=f"\\\\$a{pages} s.") for pages in (64, 120, 200, 121))) == [(1, 3)]
+    assert len(read) == 2
+
+
+def test_a_crowd_is_read_once_and_sorted_across_its_runs(monkeypatch):
+    monkeypatch.setattr(candidates, "_RUN", 50)
+    read = counted(monkeypatch, "traits_of")
+    names = ["".join(letter * 3 for letter in letters) for letters in product("bcdfghk", repeat=3)]
+    poets = [titled("Şiirler", f100=f"1\\$a{name}") for name in names]
+    assert groups(*poets, poets[5]) == [(5, len(poets))]
+    assert len(read) == len(poets) + 1
+
+
+def test_of_two_equal_matches_the_earlier_is_joined():
+    assert groups(book(f020=ISBN), book(f020=OTHER_ISBN), book()) == [(0, 2)]
+
+
+def test_deleted_records_are_passed_over_and_progress_only_rises():
+    catalogue = Catalogue()
+    catalogue.add([book()] * 4)
+    catalogue.update({1: None})
+    assert [group.keys for group in finish(find_duplicates(catalogue))] == [(0, 2, 3)]
+    shares = list(find_duplicates(catalogue))
+    assert shares == sorted(shares)
+    assert shares[-1] == 1
