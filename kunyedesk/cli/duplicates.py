@@ -21,10 +21,10 @@ def configure(parser: argparse.ArgumentParser, say: Translator) -> None:
 def run(args: argparse.Namespace, console: Console) -> int:
     from kunyedesk.cleaning.duplicates import find_duplicates  # not needed for the list of commands
 
-    reading = read_any(args.file)
-    losses = tell_losses(reading, console)
-    catalogue = Catalogue(reading.items)
     with seldom_collecting():
+        reading = read_any(args.file)
+        losses = tell_losses(reading, console)
+        catalogue = Catalogue(reading.items)
         groups = finish(find_duplicates(catalogue))
     for group in groups:
         names = [" ".join(catalogue.pick(key, ("001",)).value("001").split()) or f"#{key + 1}" for key in group.keys]
