@@ -37,7 +37,7 @@ class Proposal:
 def propose(catalogue: Catalogue, keys: Sequence[int], edit: Edit) -> Job[Proposal]:
     """A UserError from `edit`, other than Refused, ends the whole job."""
     proposal = Proposal()
-    for done, key in enumerate(keys):
+    for done, key in enumerate(sorted(keys)):
         yield done / len(keys)
         if (item := catalogue.item(key)) is None:
             continue

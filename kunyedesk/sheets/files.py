@@ -64,12 +64,16 @@ def plans_for(data: bytes, encoding: str | None = None) -> list[Plan]:
 
 
 def write_sheet(
-    items: Iterable[Stored | Record], format: Format, left_out: Callable[[Problem], None] | None, encoding: str | None
+    items: Iterable[Stored | Record],
+    format: Format,
+    left_out: Callable[[Problem], None] | None,
+    encoding: str | None,
+    between_rows: Callable[[], None],
 ) -> Iterator[bytes]:
     """A header and a row for each record. What cannot be written is refused or left out as in any other format."""
     rows = _rows(items, format, left_out, encoding)
     if format is XLSX:
-        yield xlsx_bytes(_header(), [kind.width for kind in written().values()], rows)
+        yield xlsx_bytes(_header(), [kind.width for kind in written().values()], rows, between_rows)
     else:
         yield _csv_head()
         yield from map(csv_line, rows)

@@ -3,7 +3,7 @@
 import io
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime, time
 from typing import TYPE_CHECKING
 from zipfile import ZipFile
@@ -47,7 +47,9 @@ def read_xlsx(data: bytes) -> list[Sheet]:
         raise UserError(Message("The file is damaged, or is no Excel workbook. Save it as .xlsx or CSV.")) from error
 
 
-def xlsx_bytes(header: Sequence[str], widths: Sequence[int], rows: Iterable[Sequence[str]]) -> bytes:
+def xlsx_bytes(
+    header: Sequence[str], widths: Sequence[int], rows: Iterable[Sequence[str]], between_rows: Callable[[], None]
+) -> bytes:
     """Every cell is text, and is formatted as text so that it stays so when it is edited."""
     from openpyxl import Workbook
     from openpyxl.cell import Cell, WriteOnlyCell
@@ -72,10 +74,13 @@ def xlsx_bytes(header: Sequence[str], widths: Sequence[int], rows: Iterable[Sequ
     for title in titles:
         title.font = Font(bold=True)
     page.append(titles)
-    for row in rows:
-        page.append([cell(text) for text in row])
     file = io.BytesIO()
-    book.save(file)
+    try:
+        for row in rows:
+            between_rows()
+            page.append([cell(text) for text in row])
+    finally:
+        book.save(file)  # removes the temporary file too
     return file.getvalue()
 
 

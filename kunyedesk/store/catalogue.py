@@ -116,7 +116,7 @@ class Catalogue:
 
     def remove(self, keys: Sequence[int]) -> None:
         """The keys must have records."""
-        gone = list(keys)
+        gone = sorted(keys)
         self.apply(Change(gone, [self._items[key] for key in gone], [None] * len(gone), removed=gone))
 
     def update(self, records: Mapping[int, Record | None], run: Hashable = None) -> None:
@@ -198,7 +198,7 @@ class Catalogue:
 
     def _carry_out(self, change: Change) -> Change:
         items = self._items
-        items += [None] * (max(change.keys) + 1 - len(items))
+        items += [None] * (change.keys[-1] + 1 - len(items))
         for key, after in zip(change.keys, change.after, strict=True):
             items[key] = after
         self._count += len(change.added) - len(change.removed)

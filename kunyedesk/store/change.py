@@ -1,9 +1,10 @@
 """What a catalogue holds under its keys, and a change to that."""
 
+from bisect import bisect_left
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, compress, count, repeat
-from operator import is_not
+from operator import is_not, itemgetter
 from typing import NamedTuple
 
 from kunyedesk.marc.formats import Stored
@@ -32,7 +33,7 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Change:
-    """Records before and after, each key once. A batch is one change, and is not added to once it is applied.
+    """Records before and after, in the order of their keys. A batch is one change. Once applied, it stays as it is.
 
     It is kept in columns, so that those who follow a change to a whole catalogue need not touch every record.
     Changes that follow each other with the same `run`, such as the keystrokes in one input, are undone together.
@@ -48,7 +49,7 @@ class Change:
     @classmethod
     def of(cls, steps: Iterable[tuple[int, Item, Item]], run: Hashable = None) -> "Change":
         change = cls(run=run)
-        for step in steps:
+        for step in sorted(steps, key=itemgetter(0)):
             change.add(*step)
         return change
 
@@ -61,7 +62,12 @@ class Change:
     def __getitem__(self, position: int) -> Step:
         return Step(self.keys[position], self.before[position], self.after[position])
 
+    def position_of(self, key: int) -> int | None:
+        position = bisect_left(self.keys, key)
+        return position if self.keys[position : position + 1] == [key] else None
+
     def add(self, key: int, before: Item, after: Item) -> None:
+        """The key must be higher than those before."""
         self.keys.append(key)
         self.before.append(before)
         self.after.append(after)

@@ -26,7 +26,6 @@ def run_window(home: Home, file: str | None, language: str | None) -> int:
     application.setWindowIcon(QIcon(str(resource("icons/kunyedesk.svg"))))
     stop_full_collections()
     window = open_window(home, file, language)
-    collect_between_files(window.desk)
     with catching(window.desk):
         status = application.exec()
     window.desk.close()
@@ -38,11 +37,6 @@ def stop_full_collections() -> None:
     """Python's search for garbage among old objects walks the whole catalogue, and the window would stand still."""
     gc.freeze()
     gc.set_threshold(5_000, 4, 2**31 - 1)
-
-
-def collect_between_files(desk: Desk) -> None:
-    """Once the catalogue that was left has been freed, little is there to walk."""
-    desk.opened.connect(lambda: desk.background.discard(then=lambda _nothing: gc.collect()))
 
 
 def open_window(home: Home, file: str | None, language: str | None) -> Window:

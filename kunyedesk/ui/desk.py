@@ -1,5 +1,7 @@
 """What the window's views share: the open document, the record at hand and the settings."""
 
+import gc
+import weakref
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -110,6 +112,7 @@ class Desk(QObject):
     def touch(self) -> None:
         if self._allows():
             self.document.note()
+            self._keep_journal()
 
     def close(self) -> None:
         """Let go of the file. Work that the user did not give up stays in its journal."""
@@ -150,7 +153,7 @@ class Desk(QObject):
     def take(self, document: Document, unnamed: LeftOver | None = None) -> None:
         """Turn to another document, with the unsaved work that its journal has, or that `unnamed` has."""
         self.close()
-        self.background.discard(self.document, self.checker, *self.catalogue.dismiss_watchers())
+        self._discard_document()
         self.document = document
         self.key = None
         self._attend(unnamed)
@@ -180,6 +183,16 @@ class Desk(QObject):
         record = as_new(model, datetime.now(), len(self.catalogue) + 1, self.settings.library_code)
         for key in self.catalogue.add([record]):
             self.go_to(key)
+
+    def _discard_document(self) -> None:
+        """Python's search for garbage is a stall, so it is asked for only if a cycle still holds the records."""
+        left = weakref.ref(self.catalogue)
+        parts = (self.document, self.checker, *self.catalogue.dismiss_watchers())
+        self.background.discard(*parts, then=lambda _nothing: left() is None or gc.collect())
+
+    def _keep_journal(self) -> None:
+        if self.document.journal_lags:
+            self.background.chore(self.document.journal_in_steps())
 
     def _allows(self) -> bool:
         if self.document.held:
@@ -236,11 +249,12 @@ class Desk(QObject):
         self.moved.emit()
 
     def _follow(self, change: Change) -> None:
+        self._keep_journal()
         if len(change) > 1:
             self._learn()
         self.changed.emit(change)
         if self.key is None or self.key not in self.catalogue:
             self._move(self.catalogue.nearest(self.key or 0))
-        elif self.key in change.keys:
+        elif change.position_of(self.key) is not None:
             self._load()
             self.edited.emit()

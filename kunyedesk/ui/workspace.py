@@ -1,7 +1,7 @@
 """The three panes: the list, the record at hand, and the card and help beside it."""
 
 from collections.abc import Callable
-from itertools import compress
+from itertools import compress, count
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
@@ -160,11 +160,11 @@ class Workspace(QSplitter):
         if change is None:
             return
         desk = self._desk
-        key = desk.key if desk.key in change.keys else next(compress(change.keys, change.after), None)
-        if key is None:
+        position = None if desk.key is None else change.position_of(desk.key)
+        if position is None and (position := next(compress(count(), change.after), None)) is None:
             return
+        key, before, _after = change[position]
         desk.go_to(key)
-        before = change.before[change.keys.index(key)]
         if before is not None and not self.shows_text:
             self.form.enter_difference(before if isinstance(before, Record) else before.parse())
 

@@ -93,6 +93,7 @@ def by_window(path):
     librarian.window.files.open(path)
     librarian.window.repaint()
     found["first rows"] = time.perf_counter() - start
+    librarian.come_back()  # from the dialog of a long wait
     count = rows()
     search(desk.catalogue[count - 1].value("001"))
     found["open"] = time.perf_counter() - start

@@ -10,10 +10,11 @@ import tempfile
 import time
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtWidgets import QApplication
 
-from kunyedesk.ui.app import collect_between_files, stop_full_collections
+from kunyedesk.ui.app import stop_full_collections
+from kunyedesk.ui.help import Sheet
 from tests.ui.librarian import Librarian
 
 GLIMPSE_S = 5  # of work that takes minutes and is the same all through
@@ -44,14 +45,16 @@ def scenes(librarian, path):
             QApplication.processEvents()
 
     def dialog():
-        while not (found := QApplication.activeModalWidget()):
+        while not (found := QApplication.activeModalWidget() or librarian.window.findChild(Sheet)):
             QApplication.processEvents()
         return librarian.come_back(found)
 
     def close():
         press("<Esc>").come_back()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
     librarian.window.files.open(path)
+    librarian.come_back()
     yield "Open"
     librarian.settle()
     yield "Index and remember"
@@ -134,7 +137,6 @@ def longest_stalls(path):
     _application = QApplication([])
     stop_full_collections()
     librarian = Librarian()
-    collect_between_files(librarian.desk)
     librarian.type("<Ctrl+N><Enter>Dava<Tab>roman<Tab>Franz Kafka").settle()  # as in a window that is in use
     while librarian.desk.catalogue.undo():
         pass

@@ -1,5 +1,4 @@
 import shutil
-import threading
 import time
 
 import pytest
@@ -7,9 +6,8 @@ import pytest
 from kunyedesk.cataloguing.copies.scheme import CopyScheme
 from kunyedesk.jobs import finish
 from kunyedesk.marc.formats import format_for
-from kunyedesk.store.files import journal
 from kunyedesk.store.files.document import Document
-from kunyedesk.store.files.journal_entries import Base, work_in, work_line
+from kunyedesk.store.files.journal_entries import Base, work_in
 from kunyedesk.store.user.label_queue import LabelQueue
 from tests.marc.files import written
 from tests.support import record
@@ -51,24 +49,21 @@ def on_disk(tmp_path):
     return work_in(b"".join(path.read_bytes() for path in tmp_path.glob("journals/*")), Base()).items
 
 
-def test_keystrokes_overtake_a_bulk_change_and_still_count_as_later(file, opened, tmp_path, monkeypatch):
-    go_on = threading.Event()
+def until_on_disk(tmp_path, count):
+    deadline = time.monotonic() + 20
+    while len(on_disk(tmp_path)) < count and time.monotonic() < deadline:
+        time.sleep(0.02)
+    return on_disk(tmp_path)
 
-    def slow_line(entry, in_file):
-        assert len(entry.items) < BULK or go_on.wait(30)
-        return work_line(entry, in_file)
 
-    monkeypatch.setattr(journal, "work_line", slow_line)
+def test_keystrokes_overtake_a_bulk_change_and_still_count_as_later(file, opened, tmp_path):
     document = opened(file)
     catalogue = document.catalogue
     catalogue.add([book("Bulk")] * BULK)
     catalogue.update({2: book("Typed")})
-    deadline = time.monotonic() + 20
-    while not on_disk(tmp_path) and time.monotonic() < deadline:
-        time.sleep(0.02)
-    before_the_bulk = on_disk(tmp_path)
-    go_on.set()
-    assert before_the_bulk == {2: book("Typed")}
+    assert until_on_disk(tmp_path, 1) == {2: book("Typed")}
+    finish(document.journal_in_steps())
+    assert len(until_on_disk(tmp_path, BULK)) == BULK
     document.close()
     again = opened(file).catalogue
     assert (len(again), titles(again, 2, 3)) == (BULK + 2, ["Typed", "Bulk"])

@@ -1,5 +1,6 @@
 import gc
 import shutil
+import time
 import weakref
 
 import pytest
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from kunyedesk.jobs import finish
 from kunyedesk.marc.record import Field
 from kunyedesk.store.files.document import Document
+from kunyedesk.store.files.journal_entries import Base, work_in
 from kunyedesk.ui.dialogs import progress
 from kunyedesk.ui.kit import background
 from tests.benchmarks.records import write
@@ -135,12 +137,27 @@ def test_escape_gives_up_a_slow_opening_and_keeps_the_open_file(large, sample, s
     assert (len(sample.desk.catalogue), QApplication.activeModalWidget()) == (COUNT, None)
 
 
-def test_a_catalogue_that_is_left_is_freed_without_a_search_for_garbage(sample):
+@pytest.mark.parametrize("in_a_cycle", [False, True])
+def test_a_catalogue_that_is_left_is_freed_and_garbage_is_sought_only_if_need_be(sample, in_a_cycle):
     sample.type("<Ctrl+N><Enter>Dava<Ctrl+S>").settle()
     left = weakref.ref(sample.desk.catalogue)
+    left().itself = left() if in_a_cycle else None
     gc.disable()
     try:
+        searches = gc.get_stats()[-1]["collections"]
         sample.command("new catalogue").settle()
-        assert left() is None
+        assert (left(), gc.get_stats()[-1]["collections"] - searches) == (None, in_a_cycle)
     finally:
         gc.enable()
+
+
+def test_the_window_journals_a_large_change_by_itself(sample, home):
+    sample.desk.catalogue.add([sample.desk.record] * 700)
+    assert sample.desk.document.journal_lags
+    sample.settle()
+    deadline = time.monotonic() + 20
+    while time.monotonic() < deadline:
+        if items := work_in(b"".join(path.read_bytes() for path in home.glob("journals/*")), Base()).items:
+            break
+        time.sleep(0.02)
+    assert len(items) == 700

@@ -17,7 +17,7 @@ from kunyedesk.store.files.lock import Held, Lock
 from kunyedesk.store.files.waiting import in_thread
 from kunyedesk.store.files.writing import Encoder, WouldLose, cut_to_readable, damaged, format_named
 
-_MOST_MEANWHILE = 200  # records changed during a save, which have to pass to the next journal within one step
+_MOST_MEANWHILE = 150  # records changed during a save, which have to pass to the next journal within one step
 
 
 class ChangedOnDisk(UserError):
@@ -108,6 +108,15 @@ class Document:
         if self._journal:
             self._journal.note(keys, items, self.unread)
 
+    @property
+    def journal_lags(self) -> bool:
+        """Is a large change waiting for `journal_in_steps`?"""
+        return bool(self._journal and self._journal.lags)
+
+    def journal_in_steps(self) -> Job[None]:
+        if self._journal:
+            yield from self._journal.catch_up()
+
     def flush(self) -> bool:
         """Is all the work in the journal now?"""
         return self._journal is None or self._journal.flush()
@@ -136,15 +145,16 @@ class Document:
         user's answers to ChangedOnDisk, to a character that the file's encoding lacks, and to WouldLose.
         """
         state = self.catalogue.snapshot()
-        yield from in_thread(self.flush)  # the last keystrokes are safe before a slow or failing disk is touched
+        yield from stage(self.journal_in_steps(), end=0.1)
+        yield from in_thread(self.flush, 0.1)  # the last keystrokes are safe before a slow or failing disk is touched
         real = os.path.realpath(path)
         own = real == self._base.path
         format = self._format if own and self._format else format_named(path)
         convert = convert or self._converted
-        items = yield from stage(self._to_write(state, None if convert else format, own, lose), end=0.2)
+        items = yield from stage(self._to_write(state, None if convert else format, own, lose), 0.1, 0.3)
         if not self._encoder or (self._encoder.format, self._encoder.as_utf8) != (format, convert):
             self._encoder = Encoder(format, self.reading, convert)
-        chunks = yield from stage(self._encoder.chunks(items), 0.2)
+        chunks = yield from stage(self._encoder.chunks(items), 0.3)
         gaps = tuple(key for key, item in enumerate(items) if item is None)
         base = Base(real, None, None if convert else self.encoding, gaps)
 

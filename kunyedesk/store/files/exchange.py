@@ -40,8 +40,9 @@ def write_any(
     left_out: Callable[[Problem], None] | None = None,
     encoding: str | None = None,
     references: bool = False,
+    between_rows: Callable[[], None] = lambda: None,
 ) -> Iterator[bytes]:
-    """A file's bytes, for `write_atomically`."""
+    """A file's bytes, for `write_atomically`. `between_rows` is called while a workbook is put together."""
     if format in SHEET_FORMATS:
-        return write_sheet(items, format, left_out, encoding)
+        return write_sheet(items, format, left_out, encoding, between_rows)
     return formats.write(items, format, like, left_out=left_out, encoding=encoding, references=references)

@@ -1,8 +1,9 @@
 """Writes some of a catalogue's records to another file, perhaps converted. The catalogue is only read."""
 
 import os
+import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from kunyedesk.store.catalogue import Catalogue
 from kunyedesk.store.files.disk import write_atomically
 from kunyedesk.store.files.exchange import write_any
 
-_STEP_S = 0.01
+_STEP_S = 0.015
 _WINDING_UP_S = 0.08
 
 
@@ -43,6 +44,7 @@ class Export:
         self._target = target
         self._offered: list[int] = []
         self._cancelled = False
+        self._turn = threading.Event()
 
     @property
     def written(self) -> list[int]:
@@ -52,20 +54,29 @@ class Export:
         """Returns why nothing was written, if so. The catalogue must not change until it ends.
 
         The work is a thread's, since neither making a workbook nor waiting for a disk can be cut into steps.
+        It takes records only during a step, or each of the window's calls would wait for Python's lock.
         """
         pool = ThreadPoolExecutor(1)
         writing = pool.submit(write_atomically, self._target.path, self._chunks())
         pool.shutdown(wait=False)
         try:
-            while not wait([writing], _STEP_S).done:
+            while not self._take_turn(writing):
                 yield len(self._offered) / max(len(self._keys), 1)
             writing.result()
         except UserError as error:
             return error.message
         finally:
             self._cancelled = True
+            self._turn.set()
             wait([writing], _WINDING_UP_S)
         return None
+
+    def _take_turn(self, writing: Future[None]) -> bool:
+        """Is it done?"""
+        self._turn.set()
+        wait([writing], _STEP_S)
+        self._turn.clear()
+        return writing.done()
 
     def _chunks(self) -> Iterator[bytes]:
         target = self._target
@@ -75,6 +86,7 @@ class Export:
             left_out=lambda problem: self._leave_out(problem.message),
             encoding=target.encoding,
             references=target.encoding == "marc-8",
+            between_rows=self._go_on,
         )
         self._go_on()
         if not self.written:
@@ -100,5 +112,6 @@ class Export:
         self.left_out[self._offered[-1]] = why
 
     def _go_on(self) -> None:
+        self._turn.wait()
         if self._cancelled:
             raise CancelledError

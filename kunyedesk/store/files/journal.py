@@ -2,23 +2,35 @@
 
 import os
 import threading
-import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from io import FileIO
 from pathlib import Path
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
+from kunyedesk.jobs import Job, finish
 from kunyedesk.messages import Message
 from kunyedesk.store.change import Item, State
 from kunyedesk.store.files.disk import not_written, sync_folder
-from kunyedesk.store.files.journal_entries import Base, Entry, Work, base_of, head_line, saving_line, work_in, work_line
+from kunyedesk.store.files.journal_entries import (
+    Base,
+    Entry,
+    Work,
+    base_of,
+    checked,
+    head_line,
+    saving_line,
+    work_in,
+    work_parts,
+)
 from kunyedesk.store.files.lock import remove_seized, seize
 
 _DELAY_SECONDS = 0.2
 _RETRY_SECONDS = 2
 _BATCH = 200  # so many records are written before their change is shown, since it may take longer than the delay
-_BULK = 2_000  # so many would hold the window up, and the other thread starts on them at once
+_BULK = 600  # so many would hold the window up
+
+T = TypeVar("T")
 
 
 class LeftOver(NamedTuple):
@@ -67,22 +79,20 @@ def _claim(path: Path, wanted: Callable[[Base], bool]) -> LeftOver | None:
     return None
 
 
-class _Lane:
+class _Lane(Generic[T]):
     """Entries that wait to be written, in their order, by a thread of their own."""
 
-    def __init__(self, write: Callable[[Entry], bool], delay: float) -> None:
+    def __init__(self, write: Callable[[T], bool], delay: float) -> None:
         self._write = write
         self._delay = delay
-        self._entries: list[Entry] = []
+        self._entries: list[T] = []
         self._timer: threading.Timer | None = None
         self._adding = threading.Lock()
         self._writing = threading.Lock()
 
-    def add(self, entry: Entry) -> None:
+    def add(self, entry: T, joined: Callable[[T, T], list[T]] = lambda last, entry: [last, entry]) -> None:
         with self._adding:
-            if self._entries and self._entries[-1].turn == entry.turn:
-                entry = self._entries.pop().followed_by(entry)
-            self._entries.append(entry)
+            self._entries[-1:] = joined(self._entries[-1], entry) if self._entries else [entry]
             self._schedule(self._delay)
 
     def flush(self) -> bool:
@@ -112,7 +122,8 @@ class _Lane:
 class Journal:
     """A keystroke only leaves a note. Another thread writes it, so a busy window does not hold it up.
 
-    A bulk change takes seconds to write, so it has a lane of its own, and later keystrokes overtake it.
+    A bulk change takes seconds to put into words, and a thread at such work would make the window stutter. So that is
+    left to `catch_up`, or else to `flush`, and later keystrokes overtake it.
     """
 
     def __init__(self, folder: Path, base: Base, in_file: State, on_failure: Callable[[Message], None]) -> None:
@@ -124,23 +135,45 @@ class Journal:
         self._file: FileIO | None = None
         self._size = 0
         self._turn = 0
-        self._quick = _Lane(self._write, _DELAY_SECONDS)
-        self._bulk = _Lane(self._write, 0)
+        self._quick: _Lane[Entry] = _Lane(self._write, _DELAY_SECONDS)
+        self._bulk: _Lane[Sequence[bytes]] = _Lane(self._write_parts, 0)
+        self._in_the_making: list[Job[list[bytes]]] = []
+        self._making = threading.Lock()
         self._appending = threading.Lock()
 
     def note(self, keys: Sequence[int], items: Sequence[Item], unread: Mapping[int, str]) -> None:
         """The keys and items are not copied, and must stay as they are."""
         if len(items) >= _BULK:
-            self._bulk.add(Entry(self._turn + 1, keys, items, dict(unread)))
+            self._in_the_making.append(work_parts(Entry(self._turn + 1, keys, items, dict(unread)), self._in_file))
             self._turn += 2
             return
-        self._quick.add(Entry(self._turn, keys, items, dict(unread)))
+        self._quick.add(Entry(self._turn, keys, items, dict(unread)), Entry.followed_by)
         if len(items) >= _BATCH:
             self._quick.flush()
 
+    @property
+    def lags(self) -> bool:
+        return bool(self._in_the_making)
+
+    def catch_up(self) -> Job[None]:
+        """Several of these may be under way at once, on any thread, and any may be given up."""
+        while True:
+            with self._making:
+                if not self._in_the_making:
+                    return
+                try:
+                    share = next(self._in_the_making[0])
+                except StopIteration as made:
+                    del self._in_the_making[0]
+                    self._bulk.add(made.value)
+                    continue
+            yield share
+
     def flush(self) -> bool:
         """Write and sync what is noted. If that fails, it stays noted and is tried again."""
-        return all([self._quick.flush(), self._bulk.flush()])
+        is_written = self._quick.flush()
+        finish(self.catch_up())
+        return self._bulk.flush() and is_written
 
     def announce_save(self, base: Base, left: Mapping[int, Item]) -> None:
         """Lets the next session tell a file that this work was saved to from one that someone else changed."""
@@ -162,18 +195,16 @@ class Journal:
             if self._file and not self._closed:
                 remove_seized(self._file, self._path)
             self._closed, self._in_file = True, ()
-        self.flush()  # writes nothing, and lets go of the records
+        with self._making:
+            self._in_the_making.clear()
 
     def _write(self, entry: Entry) -> bool:
-        making = work_line(entry, self._in_file)
-        try:
-            while not self._closed:
-                next(making)
-                time.sleep(0)  # lets the window work
-        except StopIteration as made:
-            with self._appending:
-                return self._append(made.value)
-        return True
+        return self._write_parts(finish(work_parts(entry, self._in_file)))
+
+    def _write_parts(self, parts: Sequence[bytes]) -> bool:
+        line = checked(parts)
+        with self._appending:
+            return self._append(line)
 
     def _append(self, line: bytes) -> bool:
         if self._closed:

@@ -38,9 +38,12 @@ class Entry(NamedTuple):
     items: Sequence[Item]
     unread: dict[int, str]
 
-    def followed_by(self, later: "Entry") -> "Entry":
+    def followed_by(self, later: "Entry") -> list["Entry"]:
+        """One entry for the two, if they are of one turn."""
+        if later.turn != self.turn:
+            return [self, later]
         items = dict(zip([*self.keys, *later.keys], [*self.items, *later.items], strict=True))
-        return later._replace(keys=list(items), items=list(items.values()))
+        return [later._replace(keys=list(items), items=list(items.values()))]
 
 
 @dataclass
@@ -54,19 +57,18 @@ def head_line(base: Base) -> bytes:
     return _line({"version": VERSION, "base": base._asdict()})
 
 
-def work_line(entry: Entry, in_file: State) -> Job[bytes]:
-    """One line, so that a batch comes back whole or not at all."""
+def work_parts(entry: Entry, in_file: State) -> Job[list[bytes]]:
+    """For `checked` to make one line of, so that a batch comes back whole or not at all."""
     as_in_file: list[int] = []
     parts: list[bytes] = []
     for start in range(0, len(entry.keys), _PORTION):
-        if start:
-            yield start / len(entry.keys)
+        yield start / len(entry.keys)
         portion = list(zip(entry.keys[start : start + _PORTION], entry.items[start : start + _PORTION], strict=True))
         as_in_file += (key for key, item in portion if item is item_in(in_file, key))
         if records := [(key, _packed(item)) for key, item in portion if item is not item_in(in_file, key)]:
             parts += [b",", _json(records)[1:-1]]
     head = _json({"turn": entry.turn, "as_in_file": as_in_file, "unread": list(entry.unread.items())})
-    return _checked([head[:-1], b',"records":[', *parts[1:], b"]}"])
+    return [head[:-1], b',"records":[', *parts[1:], b"]}"]
 
 
 def saving_line(base: Base, left: Mapping[int, Item]) -> bytes:
@@ -111,14 +113,14 @@ def _base(stored: dict[str, Any]) -> Base:
 
 
 def _line(entry: dict[str, Any]) -> bytes:
-    return _checked([_json(entry)])
+    return checked([_json(entry)])
 
 
 def _json(value: object) -> bytes:
     return json.dumps(value, separators=(",", ":"), check_circular=False).encode()
 
 
-def _checked(parts: Sequence[bytes]) -> bytes:
+def checked(parts: Sequence[bytes]) -> bytes:
     checksum = 0
     for part in parts:
         checksum = zlib.crc32(part, checksum)

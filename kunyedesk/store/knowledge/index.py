@@ -60,7 +60,7 @@ class Index(ABC):
         keys, was_ready = change.keys, self.ready
         self._counted += [None] * (self.catalogue.end - len(self._counted))
         if len(keys) > _AT_ONCE:
-            self._next = min(self._next, min(keys))
+            self._next = min(self._next, keys[0])
             return
         for key in keys:
             self._recount(key)

@@ -6,6 +6,7 @@ Later it also gets a concordance, so that a query of several words need not run 
 """
 
 import re
+from bisect import bisect_left
 from collections import defaultdict, deque
 from collections.abc import Sequence
 from functools import lru_cache
@@ -121,7 +122,10 @@ class SearchIndex:
 
     def _note(self, change: Change) -> None:
         self._changes += 1
-        self._stale |= {key // _BLOCK for key in change.keys}
+        position = 0
+        while position < len(change):
+            self._stale.add(number := change.keys[position] // _BLOCK)
+            position = bisect_left(change.keys, (number + 1) * _BLOCK)
 
 
 def _built(items: Sequence[Item], share: float) -> Job[_Block]:

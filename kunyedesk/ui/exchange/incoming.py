@@ -1,6 +1,7 @@
 """Records that come from outside the open file: appended, dropped or pasted."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -15,7 +16,6 @@ from kunyedesk.marc.formats import mrk
 from kunyedesk.marc.record import Field, Record
 from kunyedesk.messages import Message, UserError
 from kunyedesk.store.catalogue import Catalogue
-from kunyedesk.store.files.disk import read_file
 from kunyedesk.store.files.exchange import is_spreadsheet
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
@@ -79,8 +79,8 @@ class Incoming(QObject):
         return True
 
     def append(self, path: Path) -> None:
-        with self._desk.reporting():
-            self._take(path.name, read_file(path))
+        with self._desk.reporting(), suppress(Cancelled):
+            self._take(path.name, self._files.bytes_of(path))
 
     def _ask_and_append(self) -> None:
         if path := self._files.ask_for_file(self._desk.say("Add records from a file")):

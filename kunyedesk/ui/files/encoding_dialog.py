@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from html import escape
-from pathlib import Path
 
 from PySide6.QtWidgets import QGridLayout, QListWidget, QWidget
 
@@ -10,7 +9,6 @@ from kunyedesk.jobs import Job, portions
 from kunyedesk.marc import formats
 from kunyedesk.marc.formats.mrk import field_line
 from kunyedesk.messages import UserError
-from kunyedesk.store.files.disk import read_file
 from kunyedesk.ui.desk import Desk
 from kunyedesk.ui.dialogs.frame import OK_OR_CANCEL, Dialog
 from kunyedesk.ui.kit.errand import Errand
@@ -21,8 +19,8 @@ _A_STEP = 20
 
 
 class EncodingDialog(Dialog):
-    def __init__(self, window: QWidget, desk: Desk, path: Path, take: Callable[[str | None], object]) -> None:
-        self._data, say = read_file(path), desk.say
+    def __init__(self, window: QWidget, desk: Desk, data: bytes, take: Callable[[str | None], object]) -> None:
+        self._data, say = data, desk.say
         super().__init__(window, say("Encoding"), OK_OR_CANCEL)
         self._say = say
         self._take = take

@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from kunyedesk.bundled import resource
+from kunyedesk.cataloguing.numbers.verdicts import load_ranges
 from kunyedesk.jobs import Job, finish
 from kunyedesk.marc import formats
 from kunyedesk.messages import Message, UserError
@@ -69,6 +70,9 @@ class Files:
 
     def ask_for_file(self, title: str) -> Path | None:
         return ask_to_read(self._window, self._desk, title)
+
+    def bytes_of(self, path: Path) -> bytes:
+        return self.wait_for_reading(path.name, _size_of(path), in_thread(partial(read_file, path)))
 
     def wait_for_reading(self, name: str, size: int, job: Job[T]) -> T:
         """Of a file of so many bytes. It may be Cancelled."""
@@ -170,7 +174,9 @@ def _size_of(path: Path) -> int:
 
 def _opening(path: Path, encoding: str | None) -> Job[Document | None]:
     """None for a spreadsheet."""
-    data = (yield from in_thread(partial(read_file, path))) if os.path.lexists(path) else None
+    reading = in_thread(lambda: read_file(path) if os.path.lexists(path) else None)
+    load_ranges()  # while the disk works; the first record will ask for them
+    data = yield from reading
     if data and is_spreadsheet(data):
         return None
     return (yield from Document.opening(path, data, encoding))

@@ -1,5 +1,6 @@
 """Says what the open file is like: its format, encodings and damage."""
 
+from contextlib import suppress
 from html import escape
 
 from PySide6.QtCore import QObject, Qt, QUrl
@@ -9,7 +10,7 @@ from kunyedesk.marc.formats import ENCODINGS, Reading, Stored, kind_of
 from kunyedesk.messages import Label, Message, Text
 from kunyedesk.ui.commands import Handlers
 from kunyedesk.ui.desk import Desk
-from kunyedesk.ui.dialogs.progress import wait_for
+from kunyedesk.ui.dialogs.progress import Cancelled, wait_for
 from kunyedesk.ui.files.encoding_dialog import EncodingDialog
 from kunyedesk.ui.files.opening import Files
 from kunyedesk.ui.help import Sheet
@@ -95,8 +96,9 @@ class FileReport(QObject):
         if path is None or not path.exists():
             self._desk.told.emit(Message("This catalogue was not read from a file."))
             return
-        with self._desk.reporting():
-            EncodingDialog(self._window, self._desk, path, lambda encoding: self._files.open(path, encoding))
+        with self._desk.reporting(), suppress(Cancelled):
+            data = self._files.bytes_of(path)
+            EncodingDialog(self._window, self._desk, data, lambda encoding: self._files.open(path, encoding))
 
 
 class RecordNote(Words):

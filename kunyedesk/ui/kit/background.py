@@ -26,23 +26,24 @@ class Task(NamedTuple):
 class Background(QObject):
     """One job runs at a time. An urgent one, which the user is waiting for, goes before the others.
 
-    A job that is owed, such as a save, is never given up, and takes turns with the rest so that nothing holds it up.
+    Two more kinds take turns with those, so that nothing holds them up: what is owed, such as a save, which is finished
+    before its document is left; and chores, which nobody waits for.
     """
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._tasks: list[Task] = []
         self._owed: list[Task] = []
-        self._tidying: list[Task] = []
+        self._chores: list[Task] = []
         self._garbage = Garbage()
-        self._turns = cycle((self._owed, self._tasks, self._tidying))
+        self._turns = cycle((self._owed, self._tasks, self._chores))
         self._paused = False
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._work)
 
     @property
     def idle(self) -> bool:
-        return not (self._tasks or self._owed or self._tidying)
+        return not (self._tasks or self._owed or self._chores)
 
     @property
     def owes(self) -> bool:
@@ -82,12 +83,15 @@ class Background(QObject):
             self.discard(*held_by(task.job))
             task.job.close()
 
+    def chore(self, job: Job[None], done: Callable[[None], object] | None = None) -> None:
+        self._chores.append(Task(job, done, None))
+        if not self._timer.isActive():
+            self._timer.start(0)
+
     def discard(self, *things: object, then: Callable[[None], object] | None = None) -> None:
         """For what may be large, and is about to be let go of."""
         self._garbage.add(*things)
-        self._tidying.append(Task(self._garbage.dissolve(), then, None))
-        if not self._timer.isActive():
-            self._timer.start(0)
+        self.chore(self._garbage.dissolve(), then)
 
     def wind_up(self) -> None:
         """Finish what is owed, and give up the rest."""

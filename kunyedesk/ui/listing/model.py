@@ -116,7 +116,7 @@ class RecordModel(QAbstractTableModel):
             self.dataChanged.emit(self.index(0, 0), self.index(len(self.keys) - 1, len(COLUMNS) - 1))
 
     def _follow(self, change: Change) -> None:
-        unknown = range(len(self._order), max(change.added, default=-1) + 1)
+        unknown = range(len(self._order), change.keys[-1] + 1)
         self._order += unknown
         self._gone.update(unknown, change.removed)
         self._gone.difference_update(change.added)
