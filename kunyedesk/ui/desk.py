@@ -35,6 +35,7 @@ class Notice(NamedTuple):
 
 
 class Desk(QObject):
+    expected = Signal(Record)  # the first record of a large document that is about to be opened
     opened = Signal()  # another document
     changed = Signal(Change)
     moved = Signal()  # another record is at hand, or none

@@ -129,7 +129,20 @@ class Files:
         self._tell_read_only()
 
     def _read(self, path: Path, encoding: str | None) -> Document | None:
-        return self.wait_for_reading(path.name, _size_of(path), _opening(path, encoding))
+        return self.wait_for_reading(path.name, _size_of(path), self._opening(path, encoding))
+
+    def _opening(self, path: Path, encoding: str | None) -> Job[Document | None]:
+        """None for a spreadsheet."""
+        reading = in_thread(lambda: read_file(path) if os.path.lexists(path) else None)
+        load_ranges()  # while the disk works; the first record will ask for them
+        data = yield from reading
+        if data and is_spreadsheet(data):
+            return None
+        document = yield from Document.opening(path, data, encoding)
+        if len(data or b"") > _SMALL_BYTES and 0 in document.catalogue:
+            self._desk.expected.emit(document.catalogue[0])
+            yield 1
+        return document
 
     def _reload(self) -> None:
         """Nothing is asked, since unsaved work stays in its journal and is offered again."""
@@ -170,13 +183,3 @@ def _size_of(path: Path) -> int:
         return path.stat().st_size
     except OSError:
         return 0
-
-
-def _opening(path: Path, encoding: str | None) -> Job[Document | None]:
-    """None for a spreadsheet."""
-    reading = in_thread(lambda: read_file(path) if os.path.lexists(path) else None)
-    load_ranges()  # while the disk works; the first record will ask for them
-    data = yield from reading
-    if data and is_spreadsheet(data):
-        return None
-    return (yield from Document.opening(path, data, encoding))

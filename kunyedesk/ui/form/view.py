@@ -56,6 +56,7 @@ class FormView(QScrollArea):
         self._reveal = QTimer(self, singleShot=True, interval=0)
         self._reveal.timeout.connect(self._scroll_to_cursor)
         application().focusChanged.connect(self._focus_moved)
+        desk.expected.connect(self._stock)
         desk.opened.connect(self._forget_covers)
         desk.moved.connect(self._turn)
         desk.edited.connect(self._follow)
@@ -218,9 +219,7 @@ class FormView(QScrollArea):
                 panel.show_field(field, typing=panel is self.typing)
             panels.append(panel)
         for panel in left:
-            panel.hide()
-            self._column.removeWidget(panel)
-            self._spare[type(panel), panel.tag].append(panel)
+            self._put_by(panel)
         if panels != self.panels:
             self._stack(panels)
         later = len(self.order) - self._start - len(panels)
@@ -228,6 +227,23 @@ class FormView(QScrollArea):
             button.setText(f"{sign} {self._desk.say('Further fields: {count}', count=count)}")
             button.setVisible(count > 0)
         self._arranging = False
+
+    def _stock(self, record: Record) -> None:
+        """Make the plain panels that a record will need, so that turning to it is as quick as any other turn."""
+        left, made = list(self.panels), []
+        for field in record.fields[:_STRETCH]:
+            if same := next((panel for panel in left if panel.tag == field.tag), None):
+                left.remove(same)
+            elif _kind(field) is FieldPanel and field.tag not in self._desk.copy_scheme.tags:
+                made.append(panel := self._panel_for(field, [], afresh=True))
+                panel.show_field(field, typing=False)
+        for panel in made:
+            self._put_by(panel)
+
+    def _put_by(self, panel: Panel) -> None:
+        panel.hide()
+        self._column.removeWidget(panel)
+        self._spare[type(panel), panel.tag].append(panel)
 
     def _stack(self, panels: list[Panel]) -> None:
         self.panels = panels
