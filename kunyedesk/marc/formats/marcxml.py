@@ -23,6 +23,7 @@ _SLIM = b"http://www.loc.gov/MARC21/slim"
 _NEW = Layout(b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="%s">\n' % _SLIM, b"\n", b"\n</collection>\n")
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;", "\n": "&#10;"})
 
+_BYTES_A_STEP = 2_000_000
 _PREFIX = rb"(?:[\w.-]{1,40}:)?"
 _BEGINS = re.compile(rb"(?:[\s\x00]|\xef\xbb\xbf)*+<")
 # A comment that was never closed must not take the end of a later one, and with it the records between.
@@ -172,10 +173,21 @@ def _new_around(rest: bytes, newline: bytes) -> tuple[bytes, bytes]:
     return head, tail
 
 
+def _has(data: bytes, text: bytes) -> Job[bool]:
+    """A file that lacks the text is spared a replacement that cannot be cut into steps."""
+    for start in range(0, len(data), _BYTES_A_STEP):
+        if data.find(text, start, start + _BYTES_A_STEP + len(text)) >= 0:
+            return True
+        yield 0
+    return False
+
+
 def _split(data: bytes) -> Job[tuple[list[Stored], Layout]]:
-    data = _PACKED.sub(_unpacked, narrowed(data))
-    yield 0
-    masked, declared, newline = _masked(data), _declared(data), newline_of(data)
+    data = narrowed(data)
+    if (yield from _has(data, b"recordData")):
+        data = _PACKED.sub(_unpacked, data)
+    masked = _masked(data) if (yield from _has(data, b"<!")) else data
+    declared, newline = _declared(data), newline_of(data)
     spans = yield from gathered(_marc_spans(masked), SPLIT_STEP, lambda found: found[-1][1] / len(data) / 2)
     if not spans:
         raise UserError(Message("The file is XML, but has no MARC records in it."))
