@@ -42,6 +42,7 @@ class Desk(QObject):
     edited = Signal()  # the record at hand has changed
     learned = Signal()  # more is known of the other records
     field_wanted = Signal(int)  # the cursor is to go to a field, in whichever view shows it
+    saving = Signal()  # a save begins
     saved = Signal()
     configured = Signal()
     noticed = Signal(object)  # a Notice, which stays until it is closed
@@ -192,8 +193,8 @@ class Desk(QObject):
         self.background.discard(*parts, then=lambda _nothing: left() is None or gc.collect())
 
     def _keep_journal(self) -> None:
-        if self.document.journal_lags:
-            self.background.chore(self.document.journal_in_steps())
+        if self.document.journals.lag:
+            self.background.chore(self.document.journals.catch_up())
 
     def _allows(self) -> bool:
         if self.document.held:

@@ -19,13 +19,15 @@ class Notices(QWidget):
         super().__init__(parent)
         self._desk = desk
         self._rows: dict[Message, tuple[Notice, QWidget]] = {}
+        self._old: set[Message] = set()  # those that a save makes needless, unlike any that come while it runs
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setSpacing(1)
         self.hide()
         desk.noticed.connect(self.add)
         desk.opened.connect(self.clear)
-        desk.saved.connect(self.clear)
+        desk.saving.connect(self._mark_old)
+        desk.saved.connect(self._clear_old)
 
     def standing(self) -> list[Notice]:
         return [notice for notice, _row in self._rows.values()]
@@ -61,11 +63,19 @@ class Notices(QWidget):
         for message in list(self._rows):
             self._remove(message)
 
+    def _mark_old(self) -> None:
+        self._old = set(self._rows)
+
+    def _clear_old(self) -> None:
+        for message in list(self._old):
+            self._remove(message)
+
     def _act(self, notice: Notice, number: int) -> None:
         self._remove(notice.message)
         notice.actions[number][1]()
 
     def _remove(self, message: Message) -> None:
+        self._old.discard(message)
         if message in self._rows:
             _notice, row = self._rows.pop(message)
             row.hide()

@@ -62,7 +62,7 @@ def test_keystrokes_overtake_a_bulk_change_and_still_count_as_later(file, opened
     catalogue.add([book("Bulk")] * BULK)
     catalogue.update({2: book("Typed")})
     assert until_on_disk(tmp_path, 1) == {2: book("Typed")}
-    finish(document.journal_in_steps())
+    finish(document.journals.catch_up())
     assert len(until_on_disk(tmp_path, BULK)) == BULK
     document.close()
     again = opened(file).catalogue

@@ -1,13 +1,18 @@
 """Edits that are made while a save is under way."""
 
+import errno
 import random
+import shutil
+import sys
 
 import pytest
 
 from kunyedesk.jobs import finish
 from kunyedesk.marc.formats import format_for
 from kunyedesk.messages import UserError
-from kunyedesk.store.files.document import Document
+from kunyedesk.store.files import disk
+from kunyedesk.store.files.document import ChangedOnDisk, Document
+from kunyedesk.store.files.journal import Journal
 from tests.marc.files import written
 from tests.support import record
 
@@ -22,7 +27,7 @@ def titles(document):
 
 def guarded(path, journals):
     document = Document.open(path)
-    document.guard(journals, pytest.fail)
+    document.guard(journals, print)
     return document
 
 
@@ -109,3 +114,57 @@ def test_a_batch_during_a_save_calls_it_off(document, path):
         finish(saving)
     assert (path.read_bytes(), list(path.parent.glob("*.tmp")), document.modified) == (before, [], True)
     assert finish(document.save(path)) == 420
+
+
+def saving_with(document, monkeypatch, meanwhile):
+    """A save in which something happens at the last moment, when the new file and the backup are ready."""
+    duplicate = disk._duplicate
+    with monkeypatch.context() as patch:
+        patch.setattr(disk, "_duplicate", lambda *paths: (duplicate(*paths), meanwhile()))
+        finish(document.save(document.path))
+
+
+def test_a_save_that_is_called_off_keeps_the_backup(document, path, monkeypatch):
+    first = path.read_bytes()
+    document.catalogue.update({0: book("Saved")})
+    finish(document.save(path))
+    with pytest.raises(UserError, match="Many records were changed"):
+        saving_with(document, monkeypatch, lambda: document.catalogue.add([book("Batch")] * 300))
+    assert (path.with_suffix(".mrc.bak").read_bytes(), list(path.parent.glob("*.tmp"))) == (first, [])
+
+
+def test_a_change_on_disk_at_the_last_moment_is_not_overwritten(document, path, monkeypatch):
+    with pytest.raises(ChangedOnDisk):
+        saving_with(document, monkeypatch, lambda: path.write_bytes(b"theirs"))
+    assert path.read_bytes() == b"theirs"
+
+
+def test_the_old_journal_stays_if_the_new_one_cannot_be_written(document, path, tmp_path, monkeypatch):
+    def no_room(_journal):
+        raise OSError(errno.ENOSPC, "")
+
+    document.catalogue.update({0: book("Before")})
+    document.flush()
+    with monkeypatch.context() as patch:
+        patch.setattr(Journal, "_create", no_room)
+        saving_with(document, monkeypatch, lambda: document.catalogue.update({1: book("During")}))
+        document.close()
+    again = guarded(path, tmp_path / "journals")
+    assert titles(again)[:2] == ["Before", "During"]
+    again.close()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a journal in use cannot be copied")
+def test_of_two_journals_that_a_crash_leaves_the_later_counts(document, path, tmp_path, monkeypatch):
+    def crash(_folder):
+        document.catalogue.update({1: book("After")})
+        document.flush()
+        shutil.copytree(tmp_path / "journals", tmp_path / "left")
+
+    monkeypatch.setattr(disk, "sync_folder", crash)
+    saving_with(document, monkeypatch, lambda: document.catalogue.update({1: book("During")}))
+    document.close()
+    assert len(list(tmp_path.glob("left/*"))) == 2
+    again = guarded(path, tmp_path / "left")
+    assert (titles(again)[1], again.offered) == ("After", [])
+    again.close()

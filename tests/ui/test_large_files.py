@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from kunyedesk.jobs import finish
 from kunyedesk.marc.record import Field
+from kunyedesk.messages import Message
 from kunyedesk.store.files.document import Document
 from kunyedesk.store.files.journal_entries import Base, work_in
 from kunyedesk.ui.dialogs import progress
@@ -153,7 +154,7 @@ def test_a_catalogue_that_is_left_is_freed_and_garbage_is_sought_only_if_need_be
 
 def test_the_window_journals_a_large_change_by_itself(sample, home):
     sample.desk.catalogue.add([sample.desk.record] * 700)
-    assert sample.desk.document.journal_lags
+    assert sample.desk.document.journals.lag
     sample.settle()
     deadline = time.monotonic() + 20
     while time.monotonic() < deadline:
@@ -161,3 +162,27 @@ def test_the_window_journals_a_large_change_by_itself(sample, home):
             break
         time.sleep(0.02)
     assert len(items) == 700
+
+
+def test_a_second_save_has_the_records_as_they_were_at_its_key(large, sit_down):
+    librarian = until_saved(sit_down(large).type("<Ctrl+N><Enter>Dava<Ctrl+S>lar<Ctrl+S>ım"))
+    assert (last_title(large), librarian.desk.modified) == ("Davalar", True)
+
+
+@pytest.mark.parametrize("then", ["lar<Ctrl+S>", "<Ctrl+Q>"])
+def test_nothing_follows_a_save_that_fails(large, sit_down, then):
+    before, other = large.read_bytes(), large.with_name("folder.mrc")
+    librarian = sit_down(large).type("<Ctrl+N><Enter>Dava")
+    choose_file(other)
+    librarian.type("<Ctrl+Shift+S>").come_back()
+    other.mkdir()
+    until_saved(librarian.type(then))
+    assert "Not saved" in librarian.notices()
+    assert (large.read_bytes(), librarian.window.isVisible()) == (before, True)
+
+
+def test_a_save_clears_only_the_notices_that_came_before_it(large, sit_down):
+    librarian = sit_down(large)
+    librarian.desk.notice(Message("Details"))
+    librarian.type("<Ctrl+S>").desk.notice(Message("Close"))
+    assert until_saved(librarian).notices() == "Close"

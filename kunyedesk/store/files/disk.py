@@ -64,12 +64,21 @@ def save_verified(
             raise UserError(Message("The disk did not give back what was written to {path}.", path=path))
         last_look()
         if target.exists():
-            _back_up(target)
+            with _naming(backup):
+                _duplicate(target, previous)
         return written
 
     with _replacing(path) as (target, temporary):
-        written = yield from in_thread(prepare, 1)
-        announce(written)
+        backup, previous = target.with_name(f"{target.name}.bak"), _temporary(target)
+        try:
+            written = yield from in_thread(prepare, 1)
+            announce(written)
+            if previous.exists():
+                with _naming(backup):
+                    _rename(previous, backup)
+        finally:
+            with suppress(OSError):
+                previous.unlink()
     return written
 
 
@@ -96,6 +105,15 @@ def fingerprint_of(path: Path) -> str | None:
         return None
 
 
+def stamp_of(path: Path) -> tuple[int, ...] | None:
+    """Tells at once of most changes to a file, though not of all."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_ino, status.st_size, status.st_mtime_ns
+
+
 def sweep(path: Path) -> None:
     """Remove what interrupted saves of a file left behind. For the holder of its lock."""
     target = Path(os.path.realpath(path))
@@ -108,22 +126,14 @@ def _temporary(target: Path, mark: str = "") -> Path:
     return target.with_name(f".kunyedesk-{zlib.crc32(os.fsencode(target.name)):08x}-{mark or os.urandom(8).hex()}.tmp")
 
 
-def _back_up(target: Path) -> None:
+def _duplicate(target: Path, name: Path) -> None:
     """A second name for the file, or a copy on drives without those: the file itself never leaves its place."""
-    backup, temporary = target.with_name(f"{target.name}.bak"), _temporary(target)
-    try:
-        if not _link(target, temporary):
-            with target.open("rb") as source, temporary.open("xb") as copy:
-                _copy_rights(target.stat(), temporary)
-                shutil.copyfileobj(source, copy)
-                copy.flush()
-                os.fsync(copy.fileno())
-        _rename(temporary, backup)
-    except OSError as error:
-        raise UserError(not_written(backup, error)) from error
-    finally:
-        with suppress(OSError):
-            temporary.unlink()
+    if not _link(target, name):
+        with target.open("rb") as source, name.open("xb") as copy:
+            _copy_rights(target.stat(), name)
+            shutil.copyfileobj(source, copy)
+            copy.flush()
+            os.fsync(copy.fileno())
 
 
 def _link(target: Path, name: Path) -> bool:
@@ -162,7 +172,7 @@ def _replaceable(target: Path) -> os.stat_result | None:
 @contextmanager
 def _replacing(path: Path) -> Iterator[tuple[Path, Path]]:
     """Gives the real file, and the name of one that takes its place unless something is raised."""
-    try:
+    with _naming(path):
         target = Path(os.path.realpath(path))
         temporary = _temporary(target)
         try:
@@ -172,6 +182,13 @@ def _replacing(path: Path) -> Iterator[tuple[Path, Path]]:
             with suppress(OSError):
                 temporary.unlink()
             raise
+
+
+@contextmanager
+def _naming(path: Path) -> Iterator[None]:
+    """Tells of a failure as one to write this file."""
+    try:
+        yield
     except OSError as error:
         raise UserError(not_written(path, error)) from error
 

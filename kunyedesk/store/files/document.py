@@ -13,6 +13,7 @@ from kunyedesk.store.change import Change, Item, State, item_in
 from kunyedesk.store.files import disk
 from kunyedesk.store.files.journal import Journal, LeftOver, left_over
 from kunyedesk.store.files.journal_entries import Base, Work
+from kunyedesk.store.files.journals import Journals
 from kunyedesk.store.files.lock import Held, Lock
 from kunyedesk.store.files.waiting import in_thread
 from kunyedesk.store.files.writing import Encoder, WouldLose, cut_to_readable, damaged, format_named
@@ -42,7 +43,7 @@ class Document:
         self._given_up: set[int] = set()  # damaged records whose lost bytes the user agreed to
         self._encoder: Encoder | None = None
         self._lock: Lock | None = None
-        self._journal: Journal | None = None
+        self.journals = Journals()
         self._new_journal: Callable[[], Journal] | None = None
 
     @classmethod
@@ -83,11 +84,14 @@ class Document:
             self.held = error.message
         if self.path and not self.held:
             self.offered = list(left_over(journals, self._is_own))
-        found = unnamed or next((each for each in self.offered if self._fits(each.work.base)), None)
+        fitting = [each for each in self.offered if self._fits(each.work.base)]
+        found = unnamed or min(fitting, key=lambda each: each.work.was_saved, default=None)
         if found:
-            for twin in (each for each in self.offered if each is not found and each.work == found.work):
-                twin.remove()  # a kill came between the start of one journal and the end of the last
-            self.offered = [each for each in self.offered if each.work != found.work]
+            for each in fitting:
+                if found.work.supersedes(each.work):
+                    self.offered.remove(each)
+                    if each is not found:  # a kill came between the start of one journal and the end of the last
+                        each.remove()
             self._replay(found.work)
         self._new_journal = lambda: Journal(journals, self._base, self.in_file, on_failure)
         self.catalogue.watch(lambda change: self.note(change.keys, change.after))
@@ -101,25 +105,17 @@ class Document:
     def note(self, keys: Sequence[int] = (), items: Sequence[Item] = ()) -> None:
         """Tell the journal of changed records, and of `unread` as it stands."""
         self.abandoned = False
-        if not self._journal and self._new_journal:
-            self._journal = self._new_journal()
+        journal = self.journals.current
+        if not journal and self._new_journal:
+            journal = self.journals.current = self._new_journal()
             if lacking := self._unwritten(self.in_file) if self.path else list(self.catalogue):
-                self._journal.note(lacking, [self.catalogue.item(key) for key in lacking], self.unread)
-        if self._journal:
-            self._journal.note(keys, items, self.unread)
-
-    @property
-    def journal_lags(self) -> bool:
-        """Is a large change waiting for `journal_in_steps`?"""
-        return bool(self._journal and self._journal.lags)
-
-    def journal_in_steps(self) -> Job[None]:
-        if self._journal:
-            yield from self._journal.catch_up()
+                journal.note(lacking, [self.catalogue.item(key) for key in lacking], self.unread)
+        if journal:
+            journal.note(keys, items, self.unread)
 
     def flush(self) -> bool:
         """Is all the work in the journal now?"""
-        return self._journal is None or self._journal.flush()
+        return self.journals.flush()
 
     def discard_recovered(self) -> None:
         """As one change, which can be undone."""
@@ -132,9 +128,7 @@ class Document:
 
     def close(self) -> None:
         """Work that was neither saved nor abandoned stays in its journal."""
-        if self._journal and self.modified and not self.abandoned:
-            self._journal.close()
-        self._end_journal()
+        self.journals.close(keep=self.modified and not self.abandoned)
         self._new_journal = None
         self._let_go()
 
@@ -145,7 +139,7 @@ class Document:
         user's answers to ChangedOnDisk, to a character that the file's encoding lacks, and to WouldLose.
         """
         state = self.catalogue.snapshot()
-        yield from stage(self.journal_in_steps(), end=0.1)
+        yield from stage(self.journals.catch_up(), end=0.1)
         yield from in_thread(self.flush, 0.1)  # the last keystrokes are safe before a slow or failing disk is touched
         real = os.path.realpath(path)
         own = real == self._base.path
@@ -158,15 +152,20 @@ class Document:
         gaps = tuple(key for key, item in enumerate(items) if item is None)
         base = Base(real, None, None if convert else self.encoding, gaps)
 
+        changed = Message("{name} has changed on disk since it was opened here.", name=path.name)
+        is_watched, stamp = own and not overwrite, disk.stamp_of(path)
+
         def last_look() -> None:
-            if own and not overwrite and disk.fingerprint_of(path) not in (None, self._base.fingerprint):
-                raise ChangedOnDisk(Message("{name} has changed on disk since it was opened here.", name=path.name))
+            if is_watched and disk.fingerprint_of(path) not in (None, self._base.fingerprint):
+                raise ChangedOnDisk(changed)
             self.flush()
 
         def announce(fingerprint: str) -> None:
+            if is_watched and disk.stamp_of(path) not in (None, stamp):  # the last look may be some steps old
+                raise ChangedOnDisk(changed)
             self._refuse_if_overtaken()
-            if self._journal:
-                self._journal.announce_save(base._replace(fingerprint=fingerprint), self._left_by(items))
+            if journal := self.journals.current:
+                journal.announce_save(base._replace(fingerprint=fingerprint), self._left_by(items))
 
         self._refuse_if_overtaken()
         lock = self._lock if own and self._lock and self._lock.taken else _lock(path)
@@ -204,15 +203,13 @@ class Document:
         """The old journal goes once the file, and a new journal with what the file lacks, would outlast a power cut."""
         self.catalogue.mark_saved(state)
         self.recovered = Change()
-        old, self._journal = self._journal, None
+        self.journals.supersede()
         if (left := self._left_by(self.in_file)) or self.unread:
             self.note(list(left), list(left.values()))
 
         def secure() -> None:
             disk.sync_folder(folder)
-            self.flush()
-            if old:
-                old.remove()
+            self.journals.drop_superseded()
 
         yield from in_thread(secure, 1)
 
@@ -252,11 +249,6 @@ class Document:
         self.recovered = Change.of((key, self.catalogue.item(key), items[key]) for key in sorted(items))
         self.catalogue.apply(self.recovered)
         self.unread.update({key: text for key, text in work.unread.items() if key in self.catalogue})
-
-    def _end_journal(self) -> None:
-        if self._journal:
-            self._journal.remove()
-        self._journal = None
 
     def _let_go(self) -> None:
         for each in self.offered:

@@ -51,6 +51,12 @@ class Work:
     base: Base
     items: dict[int, Record | formats.Stored | None] = field(default_factory=dict)  # what differs from the file
     unread: dict[int, str] = field(default_factory=dict)
+    was_saved: bool = field(default=False, compare=False)  # it is what a save left for the next journal
+
+    def supersedes(self, other: "Work") -> bool:
+        """Of two that were done on the same file."""
+        goes_on = other.was_saved and not self.was_saved and other.items.keys() <= self.items.keys()
+        return goes_on or self == other
 
 
 def head_line(base: Base) -> bytes:
@@ -94,7 +100,7 @@ def work_in(data: bytes, base: Base) -> Work:
                 work.items.pop(key, None)
             work.unread = dict(entry["unread"])
     if _saved_base(last := _last(data)):
-        return Work(base, {key: _unpacked(packed) for key, packed in last["left"]}, work.unread)
+        return Work(base, {key: _unpacked(packed) for key, packed in last["left"]}, work.unread, was_saved=True)
     return work
 
 

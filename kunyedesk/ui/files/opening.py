@@ -146,10 +146,10 @@ class Files:
 
     def _reload(self) -> None:
         """Nothing is asked, since unsaved work stays in its journal and is offered again."""
-        document = self._desk.document
-        if document.path:
+        document, path = self._desk.document, self._desk.document.path
+        if path and self._saving.wait() and document.path == path:
             document.abandoned = False
-            self._open(document.path, document.encoding, ask=not document.flush())
+            self._open(path, document.encoding, ask=not document.flush())
 
     def _tell_read_only(self) -> None:
         if holder := self._desk.document.held:

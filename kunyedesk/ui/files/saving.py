@@ -27,10 +27,16 @@ class Saving:
         self._window = window
         self._desk = desk
         self._reload = reload
+        self._under_way = False
+        self._failures = 0
 
     def save(self) -> None:
-        if self._desk.document.path:
-            self._begin(None)
+        if self._under_way and not self._desk.catalogue.changed_since_snapshot():
+            return
+        if not self._make_way():
+            return
+        if path := self._desk.document.path:
+            self._begin(path)
         else:
             self.save_as()
 
@@ -39,37 +45,43 @@ class Saving:
             self._begin(path)
 
     def wait(self) -> bool:
-        """Until the saves that are under way have ended. False if the user would not."""
+        """Until a save that is under way has ended. False if it fails, or the user would not wait."""
+        failures = self._failures
         try:
             see_through(self._window, self._desk, self._desk.say("Saving…"), self._desk.background.paying())
         except Cancelled:
             return False
-        return True
+        return failures == self._failures
 
-    def _begin(self, path: Path | None, **agreed: bool) -> None:
+    def _make_way(self) -> bool:
+        return not self._under_way or self.wait()
+
+    def _begin(self, path: Path, **agreed: bool) -> None:
+        if not self._make_way():
+            return
         desk, job = self._desk, self._saving(path, agreed)
-        is_first = not desk.background.owes
         desk.background.owe(job, self._tell_progress)
-        if is_first and len(desk.catalogue) <= _SMALL and desk.catalogue.unsaved_at_most <= _FEW:
+        if len(desk.catalogue) <= _SMALL and desk.catalogue.unsaved_at_most <= _FEW:
             finish(desk.background.paying())
-        elif is_first:
+        else:
             self._tell_progress(next(job, 0))  # fixes what is saved
 
     def _tell_progress(self, share: float) -> None:
         self._desk.told.emit(Message("Saving… {percent}%", percent=min(int(share * 100), 99)))
 
-    def _saving(self, named: Path | None, agreed: dict[str, bool]) -> Job[None]:
-        """Without a name, to the file that the document has once the saves before this one have ended."""
-        desk = self._desk
-        path = named or desk.document.path
-        assert path is not None
+    def _saving(self, path: Path, agreed: dict[str, bool]) -> Job[None]:
+        desk, self._under_way = self._desk, True
+        desk.saving.emit()
         try:
             count = yield from desk.document.save(path, **agreed)
         except UserError as error:
+            self._failures += 1
             ways = self._ways_out(error, partial(self._begin, path, **agreed))
             desk.told.emit(Message("Not saved."))
             desk.notice(Message("Not saved; your work is still here. {cause}", cause=error.message), *ways)
             return
+        finally:
+            self._under_way = False
         if (settings := desk.settings.with_recent(path.absolute())) != desk.settings:
             desk.keep(settings)
         desk.saved.emit()

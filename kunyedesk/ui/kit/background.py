@@ -74,8 +74,10 @@ class Background(QObject):
     def paying(self) -> Job[None]:
         """All that is owed, for someone who waits for it. If they give up, it goes on in the background."""
         while self._owed:
-            yield from stage(self._owed[0].job)
-            del self._owed[0]
+            task = self._owed[0]
+            yield from stage(task.job)
+            if task in self._owed:
+                self._owed.remove(task)
 
     def cancel(self, task: Task | None) -> None:
         if task in self._tasks:
