@@ -32,6 +32,8 @@ class Catalogue:
         self._writables: dict[int, tuple[Record, Item]] = {}  # spares each save the parsing of all that was edited
         self._done: list[Change] = []
         self._undone: list[Change] = []
+        self._snapshot_after: Change | None = None  # the last that was done by then
+        self._saved_after: Change | None = None
         self._run: Hashable = None
         self._watchers: list[Callable[[Change], None]] = []
 
@@ -91,7 +93,7 @@ class Catalogue:
         """If one large batch took back another, they count as a change until all their records are compared."""
         if self._differing or self._compare_a_few():
             return True
-        if self._unsaved:  # as after the undo of a batch
+        if self._unsaved:  # an undone batch leaves many that are the file's own again
             self._unsaved.intersection_update(keys_differing(self._items, self._saved))
         return self._compare_a_few() or bool(self._unsaved)
 
@@ -158,7 +160,7 @@ class Catalogue:
 
     def snapshot(self) -> State:
         """What is typed next is undone apart from what came before, so that undo can return to this state."""
-        self._run, self._since_snapshot = None, []
+        self._run, self._since_snapshot, self._snapshot_after = None, [], self._last_done()
         return self._items.copy()
 
     def changed_since_snapshot(self) -> set[int]:
@@ -178,7 +180,11 @@ class Catalogue:
     def mark_saved(self, state: State) -> None:
         """The file now has the last snapshot. What was changed since stays unsaved."""
         self.discard(self._saved)
+        self._saved_after = self._snapshot_after
         self._saved, self._unsaved, self._differing = state, self.changed_since_snapshot(), set()
+
+    def _last_done(self) -> Change | None:
+        return self._done[-1] if self._done else None
 
     def _compare_a_few(self) -> bool:
         return any(map(self.is_unsaved, list(islice(self._unsaved, _MOST_COMPARED))))
@@ -203,7 +209,10 @@ class Catalogue:
             items[key] = after
         self._count += len(change.added) - len(change.removed)
         self._since_snapshot.append(change.keys)
-        self._unsaved.update(change.keys)
+        if self._last_done() is self._saved_after:
+            self._unsaved, self._differing = set(), set()
+        else:
+            self._unsaved.update(change.keys)
         if self._differing:
             self._differing.difference_update(change.keys)
         self._run = change.run
