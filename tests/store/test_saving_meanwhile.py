@@ -168,3 +168,10 @@ def test_of_two_journals_that_a_crash_leaves_the_later_counts(document, path, tm
     again = guarded(path, tmp_path / "left")
     assert (titles(again)[1], again.offered) == ("After", [])
     again.close()
+
+
+def test_save_after_save_leaves_only_the_version_before(document, path):
+    for title in ("Bir", "İki", "Üç"):
+        document.catalogue.update({0: book(title)})
+        finish(document.save(path))
+    assert (titles(Document.open(path.with_suffix(".mrc.bak")))[0], list(path.parent.glob("*.tmp"))) == ("İki", [])

@@ -18,6 +18,7 @@ from kunyedesk.messages import Message, UserError
 _ANYONE_WRITES = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 _BLOCK = 1 << 20
 _CHUNKS_A_BLOCK = 1_000
+_OUTDATED = "outdated"  # marks the backup that a save replaces
 _PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8) if sys.platform == "win32" else ()
 
 
@@ -49,7 +50,7 @@ def save_verified(
     """Write atomically, reading the new file back first and leaving the previous one as `NAME.bak`.
 
     `last_look` is called on another thread, and then `announce`, in the very step that replaces the file, with the
-    fingerprint that is also returned. Either may call the save off by raising. The folder is left to be synced.
+    fingerprint that is also returned. Either may call the save off by raising. `wind_up_save` must follow.
     """
     from kunyedesk.store.files.waiting import in_thread
 
@@ -66,6 +67,7 @@ def save_verified(
         if target.exists():
             with _naming(backup):
                 _duplicate(target, previous)
+            _link(backup, _temporary(target, _OUTDATED))  # giving its room back would hold up the last step
         return written
 
     with _replacing(path) as (target, temporary):
@@ -76,10 +78,19 @@ def save_verified(
             if previous.exists():
                 with _naming(backup):
                     _rename(previous, backup)
+        except BaseException:
+            _remove(_temporary(target, _OUTDATED))
+            raise
         finally:
-            with suppress(OSError):
-                previous.unlink()
+            _remove(previous)
     return written
+
+
+def wind_up_save(path: Path) -> None:
+    """What may take long once the file is replaced."""
+    target = Path(os.path.realpath(path))
+    sync_folder(target.parent)
+    _remove(_temporary(target, _OUTDATED))
 
 
 def not_written(path: Path, error: OSError) -> Message:
@@ -124,6 +135,11 @@ def sweep(path: Path) -> None:
 
 def _temporary(target: Path, mark: str = "") -> Path:
     return target.with_name(f".kunyedesk-{zlib.crc32(os.fsencode(target.name)):08x}-{mark or os.urandom(8).hex()}.tmp")
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        path.unlink()
 
 
 def _duplicate(target: Path, name: Path) -> None:
@@ -179,8 +195,7 @@ def _replacing(path: Path) -> Iterator[tuple[Path, Path]]:
             yield target, temporary
             _rename(temporary, target)
         except BaseException:
-            with suppress(OSError):
-                temporary.unlink()
+            _remove(temporary)
             raise
 
 

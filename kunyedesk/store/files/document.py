@@ -181,7 +181,7 @@ class Document:
         self.catalogue.discard(self.in_file)
         self._base, self.in_file = base._replace(fingerprint=fingerprint), items
         self._format, self._converted, self._incomplete = format, convert, False
-        yield from self._settle(state, Path(real).parent)
+        yield from self._settle(state, path)
         return len(items) - len(gaps)
 
     def _to_write(self, state: State, kept: formats.Format | None, own: bool, lose: bool) -> Job[State]:
@@ -199,7 +199,7 @@ class Document:
         yield from stage(cut_to_readable(items, keys), 1)
         return items
 
-    def _settle(self, state: State, folder: Path) -> Job[None]:
+    def _settle(self, state: State, path: Path) -> Job[None]:
         """The old journal goes once the file, and a new journal with what the file lacks, would outlast a power cut."""
         self.catalogue.mark_saved(state)
         self.recovered = Change()
@@ -208,7 +208,7 @@ class Document:
             self.note(list(left), list(left.values()))
 
         def secure() -> None:
-            disk.sync_folder(folder)
+            disk.wind_up_save(path)
             self.journals.drop_superseded()
 
         yield from in_thread(secure, 1)
