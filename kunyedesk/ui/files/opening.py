@@ -2,6 +2,7 @@
 
 import os
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import TypeVar
 
@@ -30,6 +31,8 @@ T = TypeVar("T")
 
 _Button = QMessageBox.StandardButton
 _SMALL_BYTES = 3_000_000
+_MANY = 2_500  # records
+_FOR_WHOLE_FILES = ("cleaning.wording", "cleaning.duplicates", "cleaning.recipes.recipe", "rules.standard")
 
 
 class Files:
@@ -123,6 +126,8 @@ class Files:
             desk.sheet_met.emit(path)
             return
         desk.take(document)
+        if len(desk.catalogue) > _MANY:
+            desk.background.run(_importing())
         if document.reading:
             desk.keep(desk.settings.with_recent(path.absolute()))
         self._recovery.tell()
@@ -176,6 +181,13 @@ class Files:
     def _open_sample(self) -> None:
         if self.may_leave():
             self._desk.take(Document(reading=formats.read(resource("sample.mrk").read_bytes())))
+
+
+def _importing() -> Job[None]:
+    """Ahead of the commands that a whole catalogue is opened for, whose first use would otherwise be a stall."""
+    for name in _FOR_WHOLE_FILES:
+        import_module(f"kunyedesk.{name}")
+        yield 0
 
 
 def _size_of(path: Path) -> int:
