@@ -26,6 +26,8 @@ from kunyedesk.store.user.home import Home
 from kunyedesk.store.user.settings import Settings, SettingsFile
 from kunyedesk.ui.kit.background import Background, Task
 
+_MOST_IN_A_SMALL_FILE = 2_500  # records
+
 
 class Notice(NamedTuple):
     """Something that the user should know, and what they can do about it."""
@@ -97,6 +99,11 @@ class Desk(QObject):
     @property
     def catalogue(self) -> Catalogue:
         return self.document.catalogue
+
+    @property
+    def is_large(self) -> bool:
+        """Would work on all the records at once be felt?"""
+        return len(self.catalogue) > _MOST_IN_A_SMALL_FILE
 
     @property
     def key_is_new(self) -> bool:

@@ -246,7 +246,7 @@ class Document:
             self.in_file = self.catalogue.opened
             self._base = work.base._replace(path=self._base.path, encoding=self.encoding or work.base.encoding)
         items = {key: self.catalogue.item(key) for key in work.unread if key in self.catalogue} | work.items
-        self.recovered = Change.of((key, self.catalogue.item(key), items[key]) for key in sorted(items))
+        self.recovered = Change.of((key, self.catalogue.item(key), item) for key, item in items.items())
         self.catalogue.apply(self.recovered)
         self.unread.update({key: text for key, text in work.unread.items() if key in self.catalogue})
 

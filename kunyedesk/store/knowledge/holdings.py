@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from operator import mul
 
+from kunyedesk.cataloguing.numbers.checkdigits import check_digit
 from kunyedesk.cataloguing.numbers.verdicts import isbn13
 from kunyedesk.cataloguing.shelf.shelf_mark import shelf_mark_of
 from kunyedesk.marc.record import Record
@@ -119,5 +119,4 @@ def _number(value: str) -> str | None:
 
 def _short(isbn13: str) -> str:
     digits = isbn13[3:12]
-    check = sum(map(mul, map(int, digits), range(1, 10))) % 11
-    return digits + "0123456789X"[check] if isbn13.startswith("978") else ""
+    return digits + check_digit(digits) if isbn13.startswith("978") else ""

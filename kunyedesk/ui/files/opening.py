@@ -31,7 +31,6 @@ T = TypeVar("T")
 
 _Button = QMessageBox.StandardButton
 _SMALL_BYTES = 3_000_000
-_MANY = 2_500  # records
 _FOR_WHOLE_FILES = ("cleaning.wording", "cleaning.duplicates", "cleaning.recipes.recipe", "rules.standard")
 
 
@@ -126,7 +125,7 @@ class Files:
             desk.sheet_met.emit(path)
             return
         desk.take(document)
-        if len(desk.catalogue) > _MANY:
+        if desk.is_large:
             desk.background.run(_importing())
         if document.reading:
             desk.keep(desk.settings.with_recent(path.absolute()))

@@ -16,8 +16,7 @@ from kunyedesk.ui.dialogs.files import ask_to_save
 from kunyedesk.ui.dialogs.progress import Cancelled, see_through
 
 _Way = tuple[Message, Callable[[], object]]
-_SMALL = 2_500  # records
-_FEW = 50  # of them edited
+_FEW = 50  # edited records
 
 
 class Saving:
@@ -61,7 +60,7 @@ class Saving:
             return
         desk, job = self._desk, self._saving(path, agreed)
         desk.background.owe(job, self._tell_progress)
-        if len(desk.catalogue) <= _SMALL and desk.catalogue.unsaved_at_most <= _FEW:
+        if not desk.is_large and desk.catalogue.unsaved_at_most <= _FEW:
             finish(desk.background.paying())
         else:
             self._tell_progress(next(job, 0))  # fixes what is saved

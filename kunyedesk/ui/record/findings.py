@@ -20,7 +20,6 @@ from kunyedesk.ui.form.view import FormView
 from kunyedesk.ui.kit.theme import Tone, colour, scaled_font
 
 _MOST_LISTED = 200
-_MANY = 2_500  # records
 _OPENING_MS = 50
 
 
@@ -77,7 +76,7 @@ class Findings(QListWidget):
 
     def _let_rows_show(self) -> None:
         """The first check after an opening reads the word lists, which would add to a large file's wait."""
-        if len(self._desk.catalogue) > _MANY:
+        if self._desk.is_large:
             self._opening.start()
 
     def _turn(self) -> None:
